@@ -1,0 +1,1 @@
+"""A real-time GPU simulator of how an LCD is driven."""
