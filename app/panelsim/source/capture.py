@@ -1,0 +1,111 @@
+"""A live camera. A thread drains it, so that a slow renderer sees the newest frame and never a backlog."""
+
+import errno
+import sys
+import time
+from collections.abc import Generator, Iterator
+from contextlib import suppress
+from threading import Event, Thread
+
+import av
+from av.container import InputContainer
+
+from panelsim.errors import PanelsimError
+from panelsim.source.camera import Device
+from panelsim.source.convert import FrameConverter
+from panelsim.source.frame import Frame, Source
+
+START_SECONDS = 10.0  # cameras take a few seconds to wake
+STALL_SECONDS = 3.0
+_RETRY_SECONDS = 0.002
+_CLOSE_SECONDS = 1.0  # a read from a dead device may never return, so its thread is left behind
+
+
+class Capture(Source):
+    kind = "live"
+
+    def __init__(self, name: str, device: Device) -> None:
+        self.name, self._device = name, device
+        self._newest: Frame | None = None
+        self._arrival = 0.0
+        self._failure: Exception | None = None
+        self._answered, self._stop = Event(), Event()
+        self._thread = Thread(target=self._run, name="panelsim-camera", daemon=True)
+        self._thread.start()
+        try:
+            self._answered.wait(START_SECONDS)
+            self.size = self._current().size
+        except BaseException:
+            self.close()
+            raise
+
+    def refreshes(self, refresh_hz: float, start: int = 0) -> Generator[Frame, None, None]:
+        while True:
+            yield self._current()
+
+    def refresh_count(self, refresh_hz: float) -> None:
+        return None
+
+    def close(self) -> None:
+        self._stop.set()
+        self._thread.join(_CLOSE_SECONDS)
+
+    def _current(self) -> Frame:
+        if self._failure:
+            raise self._failure
+        if self._newest is None:
+            raise PanelsimError(f"{self.name} sends no picture; close other programs that use it")
+        if time.monotonic() - self._arrival > STALL_SECONDS:
+            raise PanelsimError(f"{self.name} has stopped sending pictures; reconnect it and start again")
+        return self._newest
+
+    def _run(self) -> None:
+        try:
+            with self._open() as container:
+                self._drain(container)
+            self._failure = PanelsimError(self._explain(None))
+        except (av.FFmpegError, OSError) as error:
+            self._failure = PanelsimError(self._explain(error))
+        except Exception as error:
+            self._failure = error
+        self._answered.set()
+
+    def _open(self) -> InputContainer:
+        device = self._device
+        for options in device.attempts[:-1]:
+            with suppress(av.FFmpegError):
+                return av.open(device.address, "r", device.driver, options)
+        return av.open(device.address, "r", device.driver, device.attempts[-1])
+
+    def _drain(self, container: InputContainer) -> None:
+        convert, began = None, 0.0
+        for frame in self._frames(container):
+            self._arrival = time.monotonic()
+            if convert is None:
+                convert, began = FrameConverter(self.name, frame), self._arrival
+            self._newest = convert(frame, self._arrival - began)
+            self._answered.set()
+
+    def _frames(self, container: InputContainer) -> Iterator[av.VideoFrame]:
+        while not self._stop.is_set():
+            try:
+                for frame in container.decode(video=0):
+                    if self._stop.is_set():
+                        break
+                    yield frame
+                return
+            except (BlockingIOError, av.InvalidDataError):  # nothing yet (macOS), or a frame torn on USB
+                time.sleep(_RETRY_SECONDS)
+
+    def _explain(self, error: av.FFmpegError | OSError | None) -> str:
+        if error is None or self._newest is not None:
+            return f"{self.name} was unplugged or switched off; reconnect it and start again"
+        if error.errno == errno.EBUSY:
+            return f"{self.name} is busy; close the other program that uses it"
+        allow = "join the 'video' group" if sys.platform == "linux" else "allow it in the privacy settings"
+        if error.errno in (errno.EACCES, errno.EPERM):
+            return f"no permission to use {self.name}; {allow}"
+        return (
+            f"cannot start {self.name}: {error.strerror}; close other programs that use it, {allow}, "
+            "or pick another from 'panelsim doctor'"
+        )

@@ -1,0 +1,80 @@
+"""Tone mapping of PQ and HLG (ITU-R BT.2100) to SDR. The primaries stay as they are."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from panelsim.colorimetry import MONITOR_GAMMA, Floats, rgb_to_xyz
+from panelsim.source.pixels import bands
+
+Transfer = Literal["PQ", "HLG"]
+
+SDR_WHITE_NITS = 203.0  # the level of graphics white in HDR productions
+NOMINAL_PEAK_NITS = 1000.0
+_PQ_PEAK_NITS = 10000.0
+_PQ_M1, _PQ_M2 = 2610 / 16384, 2523 / 32
+_PQ_C1, _PQ_C2, _PQ_C3 = 3424 / 4096, 2413 / 128, 2392 / 128
+_HLG_A, _HLG_B, _HLG_C = 0.17883277, 0.28466892, 0.55991073
+_HLG_SYSTEM_GAMMA = 1.2  # of a display with the nominal peak
+_LUMINANCE = rgb_to_xyz("bt2020")[1].astype(np.float32)
+_FULL_SCALE = 65535
+
+
+class ToneMapper:
+    """Rolls off each pixel's largest channel and scales the other two alike, which keeps its hue.
+
+    The work is done on levels, `(nits / 10000)^(1/2.2)`. A factor on light is a factor on levels too,
+    and SDR codes are proportional to them, so tables replace every power but one in HLG.
+    """
+
+    def __init__(self, transfer: Transfer, peak_nits: float = NOMINAL_PEAK_NITS) -> None:
+        signal = np.linspace(0, 1, _FULL_SCALE + 1)
+        self._scene = _hlg_to_scene(signal).astype(np.float32) if transfer == "HLG" else None
+        nits = _pq_to_nits(signal) if transfer == "PQ" else NOMINAL_PEAK_NITS * _hlg_to_scene(signal)
+        self._levels = (_FULL_SCALE * (nits / _PQ_PEAK_NITS) ** (1 / MONITOR_GAMMA)).astype(np.float32)
+
+        levels = np.arange(_FULL_SCALE + 1) + 0.5  # the middle of what each entry stands for
+        shown = _roll_off(_PQ_PEAK_NITS * (levels / _FULL_SCALE) ** MONITOR_GAMMA, peak_nits)
+        codes = _FULL_SCALE * (shown / SDR_WHITE_NITS) ** (1 / MONITOR_GAMMA)
+        self._gains = (codes / levels).astype(np.float32)
+
+    def __call__(self, signal: NDArray[np.uint16]) -> NDArray[np.uint16]:
+        """(H, W, 3) HDR signal to (H, W, 4) SDR codes."""
+        height, width = signal.shape[:2]
+        result = np.full((height, width, 4), _FULL_SCALE, np.uint16)
+        for rows in bands(height, width):
+            planes = np.moveaxis(signal[rows], 2, 0).astype(np.intp, order="C")
+            levels = self._levels.take(planes)
+            if self._scene is not None:
+                luminance = np.einsum("c,chw->hw", _LUMINANCE, self._scene.take(planes))
+                levels *= luminance ** np.float32((_HLG_SYSTEM_GAMMA - 1) / MONITOR_GAMMA)
+            levels *= self._gains.take(levels.max(axis=0).astype(np.intp))
+            for channel, codes in enumerate(np.minimum(levels + 0.5, _FULL_SCALE)):
+                result[rows, :, channel] = codes
+        return result
+
+
+def _roll_off(nits: Floats, peak_nits: float) -> Floats:
+    """The knee of ITU-R BT.2390: dark and middle tones are kept, and `peak_nits` lands on SDR white."""
+    peak, white = _nits_to_pq(np.array([peak_nits, SDR_WHITE_NITS]))
+    signal = np.minimum(_nits_to_pq(nits) / peak, 1)
+    top = white / peak
+    knee = 1.5 * top - 0.5
+    past_knee = np.maximum(signal - knee, 0) / (1 - knee)
+    rolled = top - (top - knee) * (1 - past_knee) ** 3  # what its Hermite spline comes to
+    return _pq_to_nits(np.where(signal < knee, signal, rolled) * peak)
+
+
+def _pq_to_nits(signal: Floats) -> Floats:
+    power = signal ** (1 / _PQ_M2)
+    return _PQ_PEAK_NITS * (np.maximum(power - _PQ_C1, 0) / (_PQ_C2 - _PQ_C3 * power)) ** (1 / _PQ_M1)
+
+
+def _nits_to_pq(nits: Floats) -> Floats:
+    power = (nits / _PQ_PEAK_NITS) ** _PQ_M1
+    return ((_PQ_C1 + _PQ_C2 * power) / (1 + _PQ_C3 * power)) ** _PQ_M2
+
+
+def _hlg_to_scene(signal: Floats) -> Floats:
+    return np.where(signal <= 0.5, signal**2 / 3, (np.exp((signal - _HLG_C) / _HLG_A) + _HLG_B) / 12)

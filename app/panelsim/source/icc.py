@@ -1,0 +1,92 @@
+"""Bringing a still that has an ICC profile into primaries that the simulator knows.
+
+The simulator takes every code to the power of 2.2, sRGB's included. So a colour is first given the sRGB
+codes that a colour-managed viewer would send, beyond 0 to 1 where it lies outside that gamut. The light
+that those codes stand for is then stored in BT.2020, which has room for it.
+"""
+
+import io
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageCms
+
+from panelsim.colorimetry import MONITOR_GAMMA, convert_primaries
+from panelsim.source.frame import Frame, Pixels
+from panelsim.source.icc_profile import Shaper, read_shaper
+from panelsim.source.pixels import bands
+
+Light = NDArray[np.float32]
+
+_SRGB_TO_BT2020 = convert_primaries("srgb", "bt2020").astype(np.float32)
+# The many profiles called sRGB differ by less than this, in their matrix and in their encoded curves.
+_SAME_MATRIX, _SAME_CURVE = 0.002, 0.5 / 255
+
+
+def apply_profile(pixels: Pixels, profile: bytes) -> Frame:
+    """Convert grey (1 channel), RGB (3) or CMYK (4) codes. Raises ValueError for an unusable profile."""
+    space = profile[16:20]
+    if space not in {1: (b"GRAY", b"RGB "), 3: (b"RGB ",), 4: (b"CMYK",)}[pixels.shape[2]]:
+        raise ValueError("the profile is for another kind of image")
+    if space == b"RGB " and pixels.shape[2] == 1:
+        pixels = pixels.repeat(3, axis=2)
+    shaper = read_shaper(profile, np.iinfo(pixels.dtype).max + 1)
+    if shaper is None:
+        return _through_tables(pixels, profile)
+    curves = shaper.curves.astype(np.float32)
+    if shaper.to_xyz is None:
+        return Frame(_to_16_bits(_srgb_encode(curves[0]))[pixels].repeat(3, axis=2), primaries="srgb")
+    if _is_srgb(shaper):
+        return Frame(pixels, primaries="srgb")
+    to_srgb = np.linalg.solve(_srgb_to_xyz(), shaper.to_xyz).astype(np.float32)
+    result = np.empty(pixels.shape, np.uint16)
+    for rows in bands(*pixels.shape[:2]):
+        light = np.stack([curves[channel].take(pixels[rows, :, channel]) for channel in range(3)], axis=-1)
+        result[rows] = _to_bt2020(_srgb_encode(light @ to_srgb.T))
+    return Frame(result, primaries="bt2020")
+
+
+def _through_tables(pixels: Pixels, profile: bytes) -> Frame:
+    """Printer and scanner profiles go through Little CMS, which Pillow runs at 8 bits."""
+    height, width, channels = pixels.shape
+    codes = pixels if pixels.dtype == np.uint8 else np.rint(pixels / 257).astype(np.uint8)
+    image = Image.frombytes({1: "L", 3: "RGB", 4: "CMYK"}[channels], (width, height), codes.tobytes())
+    try:
+        converted = ImageCms.profileToProfile(image, io.BytesIO(profile), _srgb_profile(), outputMode="RGB")
+    except ImageCms.PyCMSError as error:
+        raise ValueError(str(error)) from error
+    return Frame(np.asarray(converted), primaries="srgb")
+
+
+def _is_srgb(shaper: Shaper) -> bool:
+    assert shaper.to_xyz is not None
+    encoded = _srgb_encode(shaper.curves.astype(np.float32))
+    same_curves = np.allclose(encoded, np.linspace(0, 1, encoded.shape[1]), rtol=0, atol=_SAME_CURVE)
+    return same_curves and np.allclose(shaper.to_xyz, _srgb_to_xyz(), rtol=0, atol=_SAME_MATRIX)
+
+
+def _srgb_profile() -> ImageCms.ImageCmsProfile:
+    return ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB"))
+
+
+@cache
+def _srgb_to_xyz() -> NDArray[np.float64]:
+    """Adapted to D50 as profiles are, and taken from Little CMS so that we agree with it."""
+    shaper = read_shaper(_srgb_profile().tobytes(), levels=2)
+    assert shaper is not None and shaper.to_xyz is not None
+    return shaper.to_xyz
+
+
+def _srgb_encode(light: Light) -> Light:
+    size = np.abs(light)
+    return np.copysign(np.where(size <= 0.0031308, 12.92 * size, 1.055 * size ** (1 / 2.4) - 0.055), light)
+
+
+def _to_bt2020(srgb_codes: Light) -> NDArray[np.uint16]:
+    light = np.copysign(np.abs(srgb_codes) ** MONITOR_GAMMA, srgb_codes) @ _SRGB_TO_BT2020.T
+    return _to_16_bits(np.clip(light, 0, 1) ** (1 / MONITOR_GAMMA))
+
+
+def _to_16_bits(codes: Light) -> NDArray[np.uint16]:
+    return np.rint(codes * 65535).astype(np.uint16)

@@ -1,0 +1,163 @@
+"""The video track of a file: opening it safely, and decoding it on a clean timeline."""
+
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple, Self
+
+import av
+from av.container import InputContainer
+from av.stream import Disposition
+
+from panelsim.errors import PanelsimError
+from panelsim.source.limits import MAX_PIXELS, check_size
+
+_TEXT_ART = {"tty", "bin", "xbin", "adf", "idf"}  # FFmpeg will gladly play a text file
+_NOT_A_FILM = Disposition.attached_pic | Disposition.timed_thumbnails
+_READ_ERRORS = (av.FFmpegError, OSError, IndexError)  # IndexError: a stream that the header lacks
+_FALLBACK_RATE = 25
+_RESTART_SECONDS = 0.25  # a timestamp that falls back by more starts a new recording joined to the last
+
+
+class Picture(NamedTuple):
+    frame: av.VideoFrame
+    time: float  # seconds since the first frame; never falls
+    duration: float
+    pixel_aspect: Fraction
+
+
+class Track:
+    """One pass through a file. `origin` is the first frame's timestamp, which `seek` needs to be told."""
+
+    def __init__(self, path: Path, origin: int | None = None) -> None:
+        self.origin = origin
+        self.damaged = False
+        with ExitStack() as opened:
+            try:
+                # FFmpeg gets an open file and no protocol at all. So it never interprets the name, and a
+                # playlist or a reference inside the file cannot make it open anything else.
+                self._container = av.open(
+                    opened.enter_context(path.open("rb")),
+                    "r",
+                    container_options={"protocol_whitelist": "none"},
+                    options={"max_pixels": str(MAX_PIXELS)},
+                    metadata_errors="replace",
+                )
+            except _READ_ERRORS as error:
+                raise PanelsimError(
+                    f"'{path}' is not an image or a video that can be read: it may be incomplete, "
+                    "or a playlist; name a complete media file"
+                ) from error
+            opened.enter_context(self._container)
+            self._stream = _main_stream(self._container, path)
+            self._opened = opened.pop_all()
+        self._stream.thread_type = "AUTO"
+        self._tick = self._stream.time_base or Fraction(1, av.time_base)
+        self._rate = self._stream.guessed_rate or self._stream.average_rate or Fraction(_FALLBACK_RATE)
+        self._first_coded_aspect = self._stream.codec_context.sample_aspect_ratio
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._opened.close()
+
+    @property
+    def stated_duration(self) -> float | None:
+        """The length of this track, if the header gives one that cannot be the sound's."""
+        if self._stream.duration:
+            return float(self._stream.duration * self._tick)
+        end = None
+        if tag := re.fullmatch(r"(\d+):(\d+):(\d+\.?\d*)", self._stream.metadata.get("DURATION", "")):
+            end = int(tag[1]) * 3600 + int(tag[2]) * 60 + float(tag[3])
+        elif len(self._container.streams) == 1:
+            end = self.file_duration
+        return end - float((self.origin or 0) * self._tick) if end else None
+
+    @property
+    def file_duration(self) -> float | None:
+        return self._container.duration / av.time_base if self._container.duration else None
+
+    def counted_duration(self) -> float:
+        """An estimate from the number of packets, for a file that states none. Reads it to the end."""
+        count = 0
+        with suppress(*_READ_ERRORS):
+            for packet in self._container.demux(self._stream):
+                count += bool(packet.size)
+        return float(count / self._rate)
+
+    def seek(self, time: float) -> bool:
+        """Go to a key frame near `time`, usually before it. False if the file does not allow it."""
+        if self.origin is None:
+            return False
+        try:
+            self._container.seek(self.origin + int(time / self._tick), stream=self._stream)
+        except _READ_ERRORS:
+            return False
+        return True
+
+    def pictures(self) -> Iterator[Picture]:
+        time = due = shift = 0.0
+        for number, frame in enumerate(self._frames()):
+            # AVI stores no presentation times, and FFmpeg's guesses come in decoding order.
+            stamp = frame.dts if self._container.format.name == "avi" else frame.pts
+            if number == 0 and self.origin is None:
+                self.origin = stamp
+            if stamp is None or self.origin is None:
+                time = due
+            else:
+                stated = self._seconds(stamp - self.origin)
+                if number and stated + shift < time - _RESTART_SECONDS:
+                    shift = due - stated
+                time = max(time, stated + shift)
+            duration = self._seconds(frame.duration or 0) or float(1 / self._rate)
+            due = time + duration
+            yield Picture(frame, time, duration, self._pixel_aspect())
+
+    def _frames(self) -> Iterator[av.VideoFrame]:
+        """Everything that can be decoded. A bad packet is skipped; an unreadable rest ends the clip."""
+        try:
+            for packet in self._container.demux(self._stream):
+                self.damaged |= packet.is_corrupt
+                if packet.size:  # an empty one would tell the decoder that the stream has ended
+                    yield from self._decode(packet)
+        except _READ_ERRORS:
+            self.damaged = True
+        yield from self._decode(None)
+
+    def _decode(self, packet: "av.Packet[av.VideoStream] | None") -> list[av.VideoFrame]:
+        try:
+            frames = self._stream.decode(packet)
+        except av.FFmpegError:
+            self.damaged = True
+            return []
+        self.damaged |= any(frame.is_corrupt for frame in frames)
+        return frames
+
+    def _seconds(self, ticks: int) -> float:
+        """Undoes the container's rounding: a time within a tick of a whole frame count is that count."""
+        seconds = ticks * self._tick
+        exact = round(seconds * self._rate) / self._rate
+        return float(exact if abs(exact - seconds) < self._tick else seconds)
+
+    def _pixel_aspect(self) -> Fraction:
+        """The container's word counts, until the coded pictures change their shape in mid-stream."""
+        coded = self._stream.codec_context.sample_aspect_ratio
+        stated = self._stream.sample_aspect_ratio if coded == self._first_coded_aspect else coded
+        return stated or Fraction(1)
+
+
+def _main_stream(container: InputContainer, path: Path) -> av.VideoStream:
+    """The default video track, or else the largest. Never cover art."""
+    streams = [stream for stream in container.streams.video if not stream.disposition & _NOT_A_FILM]
+    if not streams or container.format.name in _TEXT_ART:
+        raise PanelsimError(f"'{path}' holds no video; name an image or a video")
+    decodable = [stream for stream in streams if stream.codec_context]
+    if not decodable:
+        raise PanelsimError(f"'{path}' uses a video codec that cannot be decoded; convert it to H.264")
+    stream = max(decodable, key=lambda s: (bool(s.disposition & Disposition.default), s.width * s.height))
+    if stream.width and stream.height:
+        check_size((stream.width, stream.height), f"'{path}'")
+    return stream

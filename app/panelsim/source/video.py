@@ -1,0 +1,75 @@
+"""A video file as a source."""
+
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain
+from pathlib import Path
+
+from panelsim.errors import PanelsimError
+from panelsim.source.clip import Clip, Cue
+from panelsim.source.convert import FrameConverter
+from panelsim.source.deinterlace import deinterlace
+from panelsim.source.limits import LIMITS
+from panelsim.source.notices import Notices
+from panelsim.source.track import Picture, Track
+
+_SEEK_MARGINS = (0, 2, 20)  # seconds; a file with no index (MPEG-TS) lands late and must be asked for earlier
+_HEADER_SLACK = 0.1  # seconds by which an intact clip may fall short of its header, besides one frame
+
+
+class Video(Clip):
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self.name, self._path = path.name, path
+        with Track(path) as track:
+            first = next(track.pictures(), None)
+            if first is None:
+                raise PanelsimError(
+                    f"no picture in '{path}' can be decoded: it is damaged, or past the limit of {LIMITS}"
+                )
+            self._origin = track.origin
+            self._stated_duration = track.stated_duration
+            self._duration = self._stated_duration or track.file_duration
+        self._convert = FrameConverter(self.name, first.frame)
+        self.size = self._convert.size(first.frame, first.pixel_aspect)
+        self._warn = Notices(self.name)
+
+    @property
+    def duration(self) -> float | None:
+        if self._duration is None:  # a bare stream, or a recording that was never finalised
+            with Track(self._path) as track:
+                self._duration = track.counted_duration()
+        return self._duration
+
+    def _cues(self, time: float) -> Generator[Cue, None, None]:
+        last = None
+        with self._pictures_from(time) as (track, pictures):
+            for last in deinterlace(pictures):
+                convert = partial(self._convert, last.frame, last.time, last.pixel_aspect)
+                yield Cue(last.time, last.duration, convert)
+        if last:
+            self._report_damage(last, track.damaged)
+
+    @contextmanager
+    def _pictures_from(self, time: float) -> Iterator[tuple[Track, Iterator[Picture]]]:
+        """An open track, and its pictures from `time` or earlier."""
+        for target in [time - margin for margin in _SEEK_MARGINS if time > margin]:
+            with Track(self._path, self._origin) as track:
+                if not track.seek(target):
+                    break
+                pictures = track.pictures()
+                first = next(pictures, None)
+                if first and first.time <= time:
+                    track.damaged = False  # decoders complain on their way to the first key frame
+                    yield track, chain([first], pictures)
+                    return
+        with Track(self._path, self._origin) as track:
+            yield track, track.pictures()
+
+    def _report_damage(self, last: Picture, damaged: bool) -> None:
+        end = last.time + last.duration
+        if self._stated_duration and end + last.duration + _HEADER_SLACK < self._stated_duration:
+            self._warn(f"is truncated: it ends after {end:.2f} of {self._stated_duration:.2f} s")
+        elif damaged:
+            self._warn("is damaged or truncated; what could be decoded was played")
