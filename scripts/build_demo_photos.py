@@ -31,7 +31,7 @@ def starry(photo: Image.Image) -> Image.Image:
     """A wide strip with its galaxies enlarged and brightened until they trigger the backlight boost."""
     strip = photo.crop((0, 200, 1000, 700))
     enlarged = Image.blend(strip, strip.filter(ImageFilter.MaxFilter(3)), 0.6)
-    return with_curve(enlarged, [0, 40, 140, 255], [0, 36, 215, 255])
+    return with_curve(enlarged, [0, 40, 128, 255], [0, 36, 215, 255])
 
 
 GRADES = {

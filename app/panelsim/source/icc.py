@@ -14,12 +14,13 @@ from PIL import Image, ImageCms
 
 from panelsim.colorimetry import MONITOR_GAMMA, convert_primaries
 from panelsim.source.frame import Frame, Pixels
-from panelsim.source.icc_profile import Shaper, read_shaper
+from panelsim.source.icc_profile import Shaper, read_shaper, with_matrix
 from panelsim.source.pixels import bands
 
 Light = NDArray[np.float32]
 
 _SRGB_TO_BT2020 = convert_primaries("srgb", "bt2020").astype(np.float32)
+_BT2020_TO_SRGB = convert_primaries("bt2020", "srgb").astype(np.float32)
 # The many profiles called sRGB differ by less than this, in their matrix and in their encoded curves.
 _SAME_MATRIX, _SAME_CURVE = 0.002, 0.5 / 255
 
@@ -52,11 +53,24 @@ def _through_tables(pixels: Pixels, profile: bytes) -> Frame:
     height, width, channels = pixels.shape
     codes = pixels if pixels.dtype == np.uint8 else np.rint(pixels / 257).astype(np.uint8)
     image = Image.frombytes({1: "L", 3: "RGB", 4: "CMYK"}[channels], (width, height), codes.tobytes())
+    narrow = _little_cms(image, profile, _srgb_profile())
+    wide = _little_cms(image, profile, with_matrix(_srgb_profile(), _srgb_to_xyz() @ _BT2020_TO_SRGB))
+    result = np.empty(narrow.shape, np.uint16)
+    for rows in bands(height, width):
+        # Eight bits of BT.2020 are coarse, so they only supply the channels that sRGB had to clip.
+        beyond = _srgb_encode(_srgb_decode(wide[rows]) @ _BT2020_TO_SRGB.T)
+        within = narrow[rows].astype(np.float32) / 255
+        clipped = ((within == 0) & (beyond < 0)) | ((within == 1) & (beyond > 1))
+        result[rows] = _to_bt2020(np.where(clipped, beyond, within))
+    return Frame(result, primaries="bt2020")
+
+
+def _little_cms(image: Image.Image, source: bytes, target: bytes) -> NDArray[np.uint8]:
     try:
-        converted = ImageCms.profileToProfile(image, io.BytesIO(profile), _srgb_profile(), outputMode="RGB")
+        profiles = [ImageCms.getOpenProfile(io.BytesIO(profile)) for profile in (source, target)]
+        return np.asarray(ImageCms.profileToProfile(image, profiles[0], profiles[1], outputMode="RGB"))
     except ImageCms.PyCMSError as error:
         raise ValueError(str(error)) from error
-    return Frame(np.asarray(converted), primaries="srgb")
 
 
 def _is_srgb(shaper: Shaper) -> bool:
@@ -66,14 +80,14 @@ def _is_srgb(shaper: Shaper) -> bool:
     return same_curves and np.allclose(shaper.to_xyz, _srgb_to_xyz(), rtol=0, atol=_SAME_MATRIX)
 
 
-def _srgb_profile() -> ImageCms.ImageCmsProfile:
-    return ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB"))
+def _srgb_profile() -> bytes:
+    return ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 
 
 @cache
 def _srgb_to_xyz() -> NDArray[np.float64]:
     """Adapted to D50 as profiles are, and taken from Little CMS so that we agree with it."""
-    shaper = read_shaper(_srgb_profile().tobytes(), levels=2)
+    shaper = read_shaper(_srgb_profile(), levels=2)
     assert shaper is not None and shaper.to_xyz is not None
     return shaper.to_xyz
 
@@ -81,6 +95,12 @@ def _srgb_to_xyz() -> NDArray[np.float64]:
 def _srgb_encode(light: Light) -> Light:
     size = np.abs(light)
     return np.copysign(np.where(size <= 0.0031308, 12.92 * size, 1.055 * size ** (1 / 2.4) - 0.055), light)
+
+
+def _srgb_decode(codes: NDArray[np.uint8]) -> Light:
+    signal = np.linspace(0, 1, 256)
+    light = np.where(signal <= 0.04045, signal / 12.92, ((signal + 0.055) / 1.055) ** 2.4)
+    return light.astype(np.float32)[codes]
 
 
 def _to_bt2020(srgb_codes: Light) -> NDArray[np.uint16]:

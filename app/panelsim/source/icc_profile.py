@@ -8,6 +8,7 @@ import numpy as np
 from panelsim.colorimetry import Floats
 
 _TAG_TABLE = 128
+_MATRIX_TAGS = (b"rXYZ", b"gXYZ", b"bXYZ")
 _FIXED_ONE = 65536  # numbers are s15.16
 _PARAMETER_COUNTS = (1, 3, 4, 5, 7)  # of each kind of parametric curve
 
@@ -29,13 +30,22 @@ def read_shaper(profile: bytes, levels: int) -> Shaper | None:
         if profile[16:20] == b"GRAY":
             return Shaper(np.stack([_curve(tags[b"kTRC"], codes)] * 3), None)
         curves = np.stack([_curve(tags[name], codes) for name in (b"rTRC", b"gTRC", b"bTRC")])
-        columns = [_numbers(tags[name], 8, 3) for name in (b"rXYZ", b"gXYZ", b"bXYZ")]
+        columns = [_numbers(tags[name], 8, 3) for name in _MATRIX_TAGS]
         return Shaper(curves, np.column_stack(columns))
     except (struct.error, LookupError) as error:
         raise ValueError("damaged ICC profile") from error
 
 
-def _tags(profile: bytes) -> dict[bytes, memoryview]:
+def with_matrix(profile: bytes, to_xyz: Floats) -> bytes:
+    """A copy of an RGB profile with other primaries."""
+    copy = bytearray(profile)
+    tags = _tags(copy)
+    for name, column in zip(_MATRIX_TAGS, to_xyz.T, strict=True):
+        tags[name][8:20] = np.rint(column * _FIXED_ONE).astype(">i4").tobytes()
+    return bytes(copy)
+
+
+def _tags(profile: bytes | bytearray) -> dict[bytes, memoryview]:
     (count,) = struct.unpack_from(">I", profile, _TAG_TABLE)
     entries = [struct.unpack_from(">4sII", profile, _TAG_TABLE + 4 + 12 * index) for index in range(count)]
     return {name: memoryview(profile)[offset : offset + size] for name, offset, size in entries}

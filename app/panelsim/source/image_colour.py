@@ -1,6 +1,6 @@
 """What the samples of an image mean: by its colour tags, else by its ICC profile, else nothing known."""
 
-import struct
+import re
 from functools import cache
 from pathlib import Path
 
@@ -13,12 +13,11 @@ from panelsim.source.hdr import ToneMapper, Transfer
 from panelsim.source.notices import Notices
 
 _HEADER_BYTES = 1 << 16
-_SRGB_PRIMARIES = 1
 
 
 def interpret_colour(samples: Pixels, image: Image.Image, path: Path, warn: Notices) -> Frame:
     """Grey, RGB or CMYK samples as an RGB frame."""
-    primaries, transfer = _colour_tags(image, path)
+    primaries, transfer = _colour_tags(path)
     if hdr := tags.HDR_TRANSFERS.get(transfer):
         signal = _as_rgb(samples).astype(np.uint16) * np.uint16(257 if samples.dtype == np.uint8 else 1)
         warn(tags.tone_mapping_notice(hdr))
@@ -30,7 +29,9 @@ def interpret_colour(samples: Pixels, image: Image.Image, path: Path, warn: Noti
             return apply_profile(samples, profile)
         except ValueError:
             warn("has an ICC profile that cannot be used; it is read as untagged")
-    return Frame(_as_rgb(samples), primaries=tags.PRIMARIES.get(primaries))
+    return Frame(
+        _as_rgb(samples), primaries=tags.PRIMARIES.get(primaries, "srgb" if "srgb" in image.info else None)
+    )
 
 
 def _as_rgb(samples: Pixels) -> Pixels:
@@ -40,16 +41,15 @@ def _as_rgb(samples: Pixels) -> Pixels:
     return samples.repeat(3, axis=2) if channels == 1 else samples
 
 
-def _colour_tags(image: Image.Image, path: Path) -> tuple[int, int]:
-    """The H.273 numbers of the primaries and the transfer, 0 where there is none. Pillow skips them."""
-    if image.format in ("PNG", "AVIF", "HEIF"):
-        with path.open("rb") as file:
-            header = file.read(_HEADER_BYTES)
-        marker, layout = (b"\0\0\0\4cICP", "BB") if image.format == "PNG" else (b"colrnclx", ">HH")
-        if (found := header.find(marker, 0, -4)) >= 0:
-            primaries, transfer = struct.unpack_from(layout, header, found + len(marker))
-            return primaries, transfer
-    return (_SRGB_PRIMARIES if "srgb" in image.info else 0), 0
+def _colour_tags(path: Path) -> tuple[int, int]:
+    """The H.273 numbers of the primaries and the transfer, or zeros. Pillow does not read them."""
+    with path.open("rb") as file:
+        header = file.read(_HEADER_BYTES)
+    if header.startswith(b"\x89PNG") and (chunk := re.search(rb"\0\0\0\x04cICP(.)(.)", header, re.DOTALL)):
+        return ord(chunk[1]), ord(chunk[2])
+    if header[4:8] == b"ftyp" and (box := re.search(rb"colrnclx\0(.)\0(.)", header, re.DOTALL)):  # AVIF, HEIC
+        return ord(box[1]), ord(box[2])
+    return 0, 0
 
 
 @cache

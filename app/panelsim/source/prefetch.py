@@ -6,7 +6,7 @@ from collections.abc import Generator
 from contextlib import closing, suppress
 from itertools import repeat
 from queue import Empty, Queue
-from threading import Event, Thread
+from threading import Event, Thread, current_thread
 from weakref import WeakSet
 
 from panelsim.source.frame import Frame, Source
@@ -62,5 +62,6 @@ def _read_ahead(runs: Generator[Run, None, None]) -> Generator[Frame, None, None
         with suppress(Empty):  # make room, so that a producer waiting to put gets to see `stop`
             for _ in range(_RUNS_AHEAD):
                 ready.get_nowait()
-        if not sys.is_finalizing():  # by then daemon threads are frozen, and would never be joined
+        # The garbage collector may get here on the thread itself, or at exit, when it is frozen.
+        if thread is not current_thread() and not sys.is_finalizing():
             thread.join()

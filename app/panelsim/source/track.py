@@ -16,6 +16,8 @@ from panelsim.source.limits import MAX_PIXELS, check_size
 
 _TEXT_ART = {"tty", "bin", "xbin", "adf", "idf"}  # FFmpeg will gladly play a text file
 _NOT_A_FILM = Disposition.attached_pic | Disposition.timed_thumbnails
+_COVER_CODECS = {"mjpeg", "png"}
+_TIMED_TRACKS = ("mov", "avi", "mpegts")  # elsewhere FFmpeg may give a track the length of the whole file
 _READ_ERRORS = (av.FFmpegError, OSError, IndexError)  # IndexError: a stream that the header lacks
 _FALLBACK_RATE = 25
 _RESTART_SECONDS = 0.25  # a timestamp that falls back by more starts a new recording joined to the last
@@ -67,14 +69,16 @@ class Track:
     @property
     def stated_duration(self) -> float | None:
         """The length of this track, if the header gives one that cannot be the sound's."""
-        if self._stream.duration:
+        is_alone = len(self._container.streams) == 1
+        if self._stream.duration and (is_alone or self._container.format.name.startswith(_TIMED_TRACKS)):
             return float(self._stream.duration * self._tick)
         end = None
         if tag := re.fullmatch(r"(\d+):(\d+):(\d+\.?\d*)", self._stream.metadata.get("DURATION", "")):
             end = int(tag[1]) * 3600 + int(tag[2]) * 60 + float(tag[3])
-        elif len(self._container.streams) == 1:
+        elif is_alone:
             end = self.file_duration
-        return end - float((self.origin or 0) * self._tick) if end else None
+        start = float((self.origin or 0) * self._tick)
+        return end - start if end and end > start else None
 
     @property
     def file_duration(self) -> float | None:
@@ -157,7 +161,13 @@ def _main_stream(container: InputContainer, path: Path) -> av.VideoStream:
     decodable = [stream for stream in streams if stream.codec_context]
     if not decodable:
         raise PanelsimError(f"'{path}' uses a video codec that cannot be decoded; convert it to H.264")
-    stream = max(decodable, key=lambda s: (bool(s.disposition & Disposition.default), s.width * s.height))
+    stream = max(decodable, key=_rank)
     if stream.width and stream.height:
         check_size((stream.width, stream.height), f"'{path}'")
     return stream
+
+
+def _rank(stream: av.VideoStream) -> tuple[bool, bool, int]:
+    """Remuxing can turn cover art into an ordinary track, which only its codec gives away."""
+    is_default = bool(stream.disposition & Disposition.default)
+    return stream.codec_context.name not in _COVER_CODECS, is_default, stream.width * stream.height
