@@ -1,0 +1,77 @@
+"""The schema as a flat list, from which messages, files, widgets and the docs table are made."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from panelsim.settings.declaration import About, Section
+from panelsim.settings.schema import Panel
+
+Kind = Literal["switch", "choice", "choices", "whole", "real", "triple", "text"]
+
+
+@dataclass(frozen=True)
+class Setting:
+    key: str  # section.name
+    kind: Kind
+    default: Any
+    about: About
+    limits: tuple[float, float] | None  # of a number, or of each number in a triple
+    choices: tuple[Any, ...]
+
+    def value(self, panel: Panel) -> Any:
+        section, name = self.key.split(".")
+        return getattr(getattr(panel, section), name)
+
+    def applies(self, panel: Panel) -> bool:
+        return self.about.when(panel)
+
+    @property
+    def accepts(self) -> str:
+        """The valid values, in words."""
+        if self.about.accepts:
+            return self.about.accepts
+        if self.limits:
+            what = {"whole": "a whole number", "real": "a number", "triple": "three numbers"}[self.kind]
+            return f"{what} from {self.limits[0]:g} to {self.limits[1]:g}"
+        if self.choices:
+            return f"one of {', '.join(map(str, self.choices))}"
+        return "true or false" if self.kind == "switch" else "a path"
+
+
+def _limits(field: FieldInfo) -> tuple[float, float]:
+    bounds = {
+        end: getattr(item, end) for item in field.metadata for end in ("ge", "le") if hasattr(item, end)
+    }
+    return bounds["ge"], bounds["le"]
+
+
+def _describe(key: str, field: FieldInfo) -> Setting:
+    about = next(item for item in field.metadata if isinstance(item, About))
+    origin, arguments = get_origin(field.annotation), get_args(field.annotation)
+    if field.annotation is bool:
+        return Setting(key, "switch", field.default, about, None, ())
+    if field.annotation in (int, float):
+        kind: Kind = "whole" if field.annotation is int else "real"
+        return Setting(key, kind, field.default, about, _limits(field), ())
+    if origin is Literal:
+        return Setting(key, "choice", field.default, about, None, arguments)
+    if origin is tuple and arguments[-1] is Ellipsis:
+        return Setting(key, "choices", field.default, about, None, get_args(arguments[0]))
+    if origin is tuple:
+        return Setting(
+            key, "triple", field.default, about, _limits(FieldInfo.from_annotation(arguments[0])), ()
+        )
+    return Setting(key, "text", field.default, about, None, ())
+
+
+def _all_settings() -> Iterator[Setting]:
+    for section_name, section in Panel.model_fields.items():
+        if isinstance(section.annotation, type) and issubclass(section.annotation, Section):
+            for name, field in section.annotation.model_fields.items():
+                yield _describe(f"{section_name}.{name}", field)
+
+
+SETTINGS: dict[str, Setting] = {setting.key: setting for setting in _all_settings()}

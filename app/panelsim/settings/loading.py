@@ -1,0 +1,155 @@
+"""Panels from presets, TOML files and overrides."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from panelsim.errors import PanelsimError, suggest
+from panelsim.resources import ASSETS
+from panelsim.settings.catalog import SETTINGS, Setting
+from panelsim.settings.schema import FORMAT_VERSION, Panel
+from panelsim.text import read_text
+
+PRESETS = ASSETS / "presets"
+_CAPTIONS = ("name", "description")
+
+
+def preset_names() -> list[str]:
+    return sorted(path.stem for path in PRESETS.glob("*.toml"))
+
+
+def load_panel(name: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Panel:
+    """A preset or a panel file, with some settings replaced.
+
+    >>> load_panel("rgbw", {"gain.clip_budget": "0.5%"}).gain.clip_budget
+    '0.5%'
+    """
+    name = os.fspath(name)
+    path = Path(name)
+    if name in preset_names():
+        path = PRESETS / f"{name}.toml"
+    elif not path.suffix and not os.path.isfile(name):  # noqa: PTH113 - Path raises on unusable names
+        raise PanelsimError(f"unknown preset {name!r}; {suggest(name, preset_names())}")
+    return with_settings(_read_panel(path), overrides or {})
+
+
+def load_panels(names: Sequence[str], assignments: Iterable[str] = ()) -> list[Panel]:
+    """Panels with `KEY=VALUE` applied to each, and `N:KEY=VALUE` to the Nth alone."""
+    overrides: list[dict[str, object]] = [{} for _ in names]
+    for assignment in assignments:
+        parts = re.fullmatch(r"\s*(?:([0-9]{1,6}):)?([^=]+)=(.*)", assignment, re.DOTALL)
+        if not parts:
+            raise PanelsimError(f"{assignment!r} is not KEY=VALUE; write it like gain.method=fixed")
+        number, key, text = parts[1], parts[2].strip(), parts[3].strip()
+        if number and not 1 <= int(number) <= len(names):
+            raise PanelsimError(f"{assignment!r} is for panel {number}, but the panels are 1 to {len(names)}")
+        for chosen in [overrides[int(number) - 1]] if number else overrides:
+            chosen[key] = parse_value(key, text)
+    return [load_panel(name, chosen) for name, chosen in zip(names, overrides, strict=True)]
+
+
+def parse_value(key: str, text: str) -> object:
+    """A value as typed on the command line: TOML, or else a bare word, path or list."""
+    kind = SETTINGS[key].kind if key in SETTINGS else "text"
+    try:
+        value = tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        if kind in ("choices", "triple") or (text.startswith("[") and text.endswith("]")):
+            return [item.strip() for item in text.strip("[]").split(",") if item.strip()]
+        return text
+    return text if key in _CAPTIONS and not isinstance(value, str) else value
+
+
+def with_settings(panel: Panel, values: Mapping[str, object], folder: Path = Path()) -> Panel:
+    """A copy of the panel with these settings, by dotted key. Paths are taken from `folder`."""
+    tree = panel.model_dump()
+    for key, value in values.items():
+        if key in _CAPTIONS:
+            tree[key] = value
+        elif key in SETTINGS:
+            section, name = key.split(".")
+            tree[section][name] = _anchor_paths(SETTINGS[key], value, folder)
+        else:
+            raise PanelsimError(f"unknown setting {key!r}; {_suggest_setting(key)}")
+    try:
+        return Panel.model_validate(tree)
+    except ValidationError as error:
+        key = ".".join(map(str, error.errors()[0]["loc"][:2]))
+        raise PanelsimError(_explain(key, values[key])) from None
+
+
+def _suggest_setting(key: str) -> str:
+    in_another_section = [known for known in SETTINGS if known.endswith("." + key.rpartition(".")[2])]
+    hint = suggest(key, SETTINGS)
+    if in_another_section and not any(f"'{known}'" in hint for known in in_another_section):
+        return f"did you mean '{in_another_section[0]}'?"
+    return hint if hint.endswith("?") else "`panelsim presets rgbw` lists them all"
+
+
+def _explain(key: str, value: object) -> str:
+    if key in _CAPTIONS:
+        return f"{key} must be text"
+    setting = SETTINGS[key]
+    problem = f"{key} cannot be {value!r:.80}: it takes {setting.accepts}"
+    for word in value if isinstance(value, list) else [value]:
+        if isinstance(word, str) and setting.choices and word not in setting.choices:
+            hint = suggest(word, map(str, setting.choices))
+            return f"{problem}; {hint}" if hint.endswith("?") else problem
+    return problem
+
+
+def _anchor_paths(setting: Setting, value: object, folder: Path) -> object:
+    """Make paths absolute, so that a panel means the same wherever it is used or saved."""
+    if not setting.about.names_files:
+        return value
+    if isinstance(value, list | tuple):
+        return [_anchor_paths(setting, item, folder) for item in value]
+    if not isinstance(value, str | Path) or value in (*setting.about.keywords, ""):
+        return value
+    return os.path.abspath(folder / os.fspath(value).replace("\\", "/"))  # noqa: PTH100 - also folds ".."
+
+
+def _read_panel(path: Path) -> Panel:
+    text = read_text(path)
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        hint = "; put Windows paths in 'single quotes'" if "\\" in text else ""
+        raise PanelsimError(f"{path} is not valid TOML: {error}{hint}") from None
+
+    try:
+        _check_version(document.pop("format_version", FORMAT_VERSION))
+        base = _base_panel(document.pop("base", None))
+        return with_settings(base, {"name": path.stem, "description": "", **_flatten(document)}, path.parent)
+    except PanelsimError as error:
+        raise PanelsimError(f"{path}: {error}") from None
+
+
+def _check_version(version: object) -> None:
+    if version != FORMAT_VERSION:
+        raise PanelsimError(
+            f"format_version is {version!r}, but this release reads {FORMAT_VERSION}; upgrade panelsim"
+        )
+
+
+def _base_panel(base: object) -> Panel:
+    if base is None:
+        return Panel()
+    if base not in preset_names():
+        raise PanelsimError(f"base {base!r} is not a preset; {suggest(str(base), preset_names())}")
+    return load_panel(str(base))
+
+
+def _flatten(document: Mapping[str, Any]) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for section, content in document.items():
+        if isinstance(content, dict):
+            values |= {f"{section}.{name}": value for name, value in content.items()}
+        else:
+            values[section] = content
+    return values

@@ -1,0 +1,49 @@
+"""Panels as TOML."""
+
+import json
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from panelsim.settings.catalog import SETTINGS
+from panelsim.settings.schema import FORMAT_VERSION, Panel
+
+
+def toml_value(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str):
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(toml_value, value))}]"
+    return repr(value)
+
+
+def to_toml(panel: Panel, folder: Path | None = None) -> str:
+    """Every setting with its meaning. Files in or below `folder`, where it is saved, get relative paths."""
+    lines = [
+        f"format_version = {FORMAT_VERSION}",
+        f"name = {toml_value(panel.name)}",
+        f"description = {toml_value(panel.description)}",
+    ]
+    for section, settings in groupby(SETTINGS.values(), lambda setting: setting.key.split(".")[0]):
+        lines += ["", f"[{section}]"]
+        for setting in settings:
+            value = setting.value(panel)
+            if folder and setting.about.names_files:
+                value = _relative(value, folder.absolute())
+            unit = f" ({setting.about.unit})" if setting.about.unit else ""
+            lines.append(f"# {setting.about.description} Takes {setting.accepts}{unit}.")
+            lines.append(f"{setting.key.split('.')[1]} = {toml_value(value)}")
+    return "\n".join(lines) + "\n"
+
+
+def changed_settings(panel: Panel, base: Panel) -> dict[str, Any]:
+    """The overrides that turn `base` into `panel`."""
+    return {key: item.value(panel) for key, item in SETTINGS.items() if item.value(panel) != item.value(base)}
+
+
+def _relative(value: str | tuple[str, ...], folder: Path) -> object:
+    if isinstance(value, tuple):
+        return [_relative(item, folder) for item in value]
+    return Path(value).relative_to(folder).as_posix() if Path(value).is_relative_to(folder) else value

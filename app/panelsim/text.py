@@ -1,0 +1,48 @@
+"""Text files as editors and spreadsheets save them."""
+
+import codecs
+import re
+import stat
+from pathlib import Path
+
+from panelsim.errors import PanelsimError
+
+MAX_TEXT_BYTES = 32 * 2**20  # a full 10-bit overdrive table in UTF-16 takes 10 MiB
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """The file's text with plain newlines and spaces, whatever its encoding."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise PanelsimError(f"{path} is not a file")
+        if status.st_size > MAX_TEXT_BYTES:
+            raise PanelsimError(f"{path} is larger than the {MAX_TEXT_BYTES >> 20} MiB limit for text files")
+        data = path.read_bytes()
+    except (OSError, ValueError) as error:
+        raise PanelsimError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
+
+    text = _decode(data).lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text or data.startswith(b"PK\x03\x04"):
+        raise PanelsimError(f"{path} is not a text file; save a spreadsheet as CSV first")
+    return re.sub(r"\r+\n?", "\n", text).replace("\xa0", " ")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    if b"\0" in data[:2]:  # UTF-16 with no mark: an ASCII character has one zero byte
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")  # only titles and comments can come out wrong
