@@ -1,0 +1,142 @@
+"""Measured grey-to-grey times, as OSRTT's list of transitions or as a plain matrix."""
+
+import math
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from panelsim.colorimetry import MONITOR_GAMMA, Floats
+from panelsim.errors import PanelsimError, log
+from panelsim.tables.grid import find_grid
+from panelsim.tables.sheet import Row, parse_number, read_once, read_rows
+
+TIME_CONSTANTS_10_TO_90 = math.log(9)
+OVERSHOOT_NOISE = 5  # codes or percent; a meter reads a few even with overdrive off
+MAX_LEVELS = 256
+MAX_TIME_MS = 10_000
+
+Transitions = dict[tuple[float, float], float]  # (start, end) in 8-bit codes -> time constant in ms
+
+
+@dataclass(frozen=True, eq=False)
+class ResponseTable:
+    levels: Floats  # 8-bit codes, rising
+    tau_ms: Floats  # [start, end]
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """How far inside each end of a transition the meter's clock starts and stops."""
+
+    amount: float
+    in_codes: bool  # otherwise percent of the step in light
+
+    @classmethod
+    def from_heading(cls, heading: str) -> "Tolerance":
+        if codes := re.search(r"rgb\s*([1-9][0-9]?)", heading):
+            return cls(float(codes[1]), in_codes=True)
+        percent = re.search(r"(?<![0-9.])([1-4]?[0-9])\s*%", heading)
+        return cls(float(percent[1]) or 10 if percent else 10, in_codes=False)
+
+    def time_constants(self, start: float, end: float) -> float:
+        """How many time constants an exponential takes between the two marks; 0 if they overlap."""
+        if not self.in_codes:
+            return math.log((100 - self.amount) / self.amount)
+        if abs(end - start) <= 2 * self.amount:
+            return 0.0
+        inward = math.copysign(self.amount, end - start)
+        first, last, final = (code**MONITOR_GAMMA for code in (start + inward, end - inward, end))
+        return math.log((final - first) / (final - last))
+
+
+@read_once
+def read_response_table(path: Path) -> ResponseTable:
+    sheet = read_rows(path)
+    heading = next(
+        (row for row in sheet if _column(row, "response time") is not None and _is_osrtt(row)), None
+    )
+    transitions = _read_osrtt(heading, sheet) if heading else _read_matrix(sheet)
+    if not transitions:
+        raise sheet[-1].error("the file ends with no measured transition")
+    return _complete(path, transitions)
+
+
+def _column(heading: Row, *phrases: str) -> int | None:
+    """The first column that has the first of these phrases to occur at all."""
+    names = [re.sub(r"[\s_]+", " ", cell.lower()) for cell in heading.cells]
+    return next((index for phrase in phrases for index, name in enumerate(names) if phrase in name), None)
+
+
+def _is_osrtt(row: Row) -> bool:
+    return len({_column(row, "start"), _column(row, "end"), _column(row, "response time")} - {None}) == 3
+
+
+def _read_osrtt(heading: Row, sheet: list[Row]) -> Transitions:
+    start_column, end_column = _column(heading, "start") or 0, _column(heading, "end") or 0
+    # The initial time is the crystal's own; the perceived and complete ones include overshoot.
+    time_column = _column(heading, "initial response time", "perceived response time", "response time") or 0
+    overshoot_column = _column(heading, "overshoot")
+    tolerance = Tolerance.from_heading(heading.cells[time_column].lower())
+
+    runs: defaultdict[tuple[float, float], list[float]] = defaultdict(list)
+    overshoot = 0.0
+    for row in sheet[sheet.index(heading) + 1 :]:
+        if all(parse_number(row.cell(column)) is None for column in (start_column, end_column)):
+            continue  # a footnote, an average or a repeated heading
+        start, end = _level(row, row.number(start_column)), _level(row, row.number(end_column))
+        time_ms, span = _time(row, time_column), tolerance.time_constants(start, end)
+        if time_ms and span and start != end:
+            runs[start, end].append(time_ms / span)
+        if overshoot_column is not None:
+            overshoot = max(overshoot, parse_number(row.cell(overshoot_column).rstrip("% ")) or 0)
+
+    if overshoot > OVERSHOOT_NOISE:
+        log.warning(
+            "%s shows overshoot of up to %g, so the monitor's overdrive was on and these times include it",
+            heading.path,
+            overshoot,
+        )
+    return {step: float(np.mean(taus)) for step, taus in runs.items()}
+
+
+def _read_matrix(sheet: list[Row]) -> Transitions:
+    grid = find_grid(sheet)
+    even = np.linspace(0, 255, grid.columns).tolist()
+    return {
+        (_level(row, start), _level(grid.top, end)): _time(row, column) / TIME_CONSTANTS_10_TO_90
+        for row, start in zip(grid.rows, grid.row_levels or even, strict=True)
+        for column, end in enumerate(grid.column_levels or even, grid.first_column)
+        if start != end and row.cell(column).lower() not in ("", "-", "n/a")
+    }
+
+
+def _level(row: Row, level: float) -> float:
+    if not 0 <= level <= 255:
+        raise row.error(f"the level {level:g} is outside 0 to 255")
+    return level
+
+
+def _time(row: Row, column: int) -> float:
+    time_ms = row.number(column)
+    if not 0 <= time_ms <= MAX_TIME_MS:
+        raise row.error(f"column {column + 1} holds {time_ms:g}, outside 0 to {MAX_TIME_MS} ms")
+    return time_ms
+
+
+def _complete(path: Path, transitions: Transitions) -> ResponseTable:
+    """A full matrix. A gap takes the mean of the nearest measurements that go the same way."""
+    levels, index = np.unique(np.array(list(transitions)), return_inverse=True)
+    if len(levels) > MAX_LEVELS:
+        raise PanelsimError(f"{path} has {len(levels)} levels, more than the {MAX_LEVELS} of 8 bits")
+    starts, ends = index.reshape(-1, 2).T
+    measured = np.array(list(transitions.values()))
+    tau_ms = np.full((len(levels), len(levels)), np.nan)
+    tau_ms[starts, ends] = measured
+    for start, end in np.argwhere(np.isnan(tau_ms)):
+        opposite = (ends - starts) * (end - start) < 0
+        distance = abs(starts - start) + abs(ends - end) + 2 * len(levels) * opposite
+        tau_ms[start, end] = measured[distance == distance.min()].mean()
+    return ResponseTable(levels, tau_ms)

@@ -1,0 +1,53 @@
+"""Measured spectra: a column of wavelengths, then one named column for each curve."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from panelsim.colorimetry import Floats
+from panelsim.errors import suggest
+from panelsim.tables.sheet import Row, read_once, read_rows
+
+WAVELENGTHS = np.arange(380.0, 781.0)  # nm
+
+
+@read_once
+def read_spectra(path: Path, names: tuple[str, ...], hold_ends: bool = False) -> dict[str, Floats]:
+    """The file's curves at WAVELENGTHS. Outside its range they are zero, or keep their end values."""
+    sheet = read_rows(path)
+    numeric = [index for index, row in enumerate(sheet) if row.is_numeric]
+    if len(numeric) < 2 or numeric[0] == 0:
+        raise sheet[0].error(f"expected a heading such as 'wavelength,{names[0]}', then rows of numbers")
+    heading, rows = sheet[numeric[0] - 1], sheet[numeric[0] : numeric[-1] + 1]
+    if len(heading.cells) < 2:
+        raise heading.error(f"the heading names no curve; choose from {', '.join(names)}")
+    for row in rows:
+        if len(row.cells) > len(heading.cells):
+            raise row.error(f"it has {len(row.cells)} cells, where the heading has {len(heading.cells)}")
+        if not 100 <= row.number(0) <= 3000:
+            raise row.error(f"the wavelength {row.number(0):g} is not in nanometres")
+
+    rows.sort(key=lambda row: row.number(0))
+    wavelengths = [row.number(0) for row in rows]
+    outside = None if hold_ends else 0.0
+    curves: dict[str, Floats] = {}
+    for column in range(1, len(heading.cells)):
+        name = _curve_name(heading, column, names)
+        if name in curves:
+            raise heading.error(f"there are two columns for {name}")
+        values = np.clip([row.number(column) for row in rows], 0, 1e30)  # meters read below 0 in the dark
+        curves[name] = np.interp(WAVELENGTHS, wavelengths, values, left=outside, right=outside)
+        if curves[name].max() < 1e-30:
+            raise heading.error(f"the {name} curve is zero between 380 and 780 nm")
+    return curves
+
+
+def _curve_name(heading: Row, column: int, names: tuple[str, ...]) -> str:
+    words = re.findall(r"[a-z]+", heading.cells[column].lower())
+    for name in names:
+        if name in words or words[:1] == [name[0]]:
+            return name
+    raise heading.error(
+        f"unknown curve {heading.cells[column]!r:.40}; {suggest(heading.cells[column], names)}"
+    )
