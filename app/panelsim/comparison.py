@@ -1,0 +1,93 @@
+"""Several panels that show one source, on one clock and at one exposure."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Literal, Self
+
+from panelsim.controller.feed import Feed, Fit
+from panelsim.gl.gpu import Gpu, headless_gpu
+from panelsim.observer.view import MAX_VELOCITY, View
+from panelsim.settings import Panel
+from panelsim.simulator import Simulator
+from panelsim.source.frame import Frame, Size
+
+Exposure = Literal["shared", "each"]
+
+
+class Comparison:
+    """The clock ticks at the fastest panel's refresh rate. Panels of one rate share each upload."""
+
+    def __init__(
+        self, panels: Sequence[Panel], size: Size, *, fit: Fit = "fit", gpu: Gpu | None = None
+    ) -> None:
+        self.size, self._fit = size, fit
+        self.gpu = gpu or headless_gpu()
+        self.simulators: list[Simulator] = []
+        self.ticks = 0
+        self._feeds: dict[int, Feed] = {}  # by the number of the first panel with each rate
+        try:
+            for panel in panels:
+                self.simulators.append(Simulator(panel, size, gpu=self.gpu))
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def panels(self) -> list[Panel]:
+        return [simulator.panel for simulator in self.simulators]
+
+    @property
+    def refresh_hz(self) -> float:
+        return max(panel.panel.refresh_hz for panel in self.panels)
+
+    @property
+    def settled(self) -> bool:
+        return all(simulator.pipeline.settled for simulator in self.simulators)
+
+    def step(self, frame: Frame, shift: float | None = None, *, every_panel: bool = False) -> list[Simulator]:
+        """One tick, with the frame scrolled right by `shift`. Returns the panels that refreshed."""
+        rates = [panel.panel.refresh_hz for panel in self.panels]
+        due = []
+        for simulator, rate in zip(self.simulators, rates, strict=True):
+            if every_panel or not simulator.pipeline.refreshes or self._begins_refresh(rate / max(rates)):
+                leader = 0 if every_panel else rates.index(rate)
+                feed = self._feeds.setdefault(leader, Feed(self.gpu, self.size, self._fit))
+                simulator.pipeline.step(feed.load(frame, self.panels[leader].panel.gamma, shift))
+                due.append(simulator)
+        self.ticks += 1
+        return due
+
+    def reset(self) -> None:
+        self.ticks = 0
+        for simulator in self.simulators:
+            simulator.pipeline.reset()
+
+    def white_nits(self, exposure: Exposure = "shared") -> list[float]:
+        """For each panel, the luminance that the monitor's white stands for."""
+        peaks = [simulator.pipeline.peak_nits for simulator in self.simulators]
+        return peaks if exposure == "each" else [max(peaks)] * len(peaks)
+
+    def views(self, view: View) -> list[View]:
+        """The view for each panel. The eye has one speed, so it moves further in a slower panel's refresh."""
+        speed = view.velocity * self.refresh_hz
+        velocities = (speed / panel.panel.refresh_hz for panel in self.panels)
+        return [
+            replace(view, velocity=max(-MAX_VELOCITY, min(velocity, MAX_VELOCITY))) for velocity in velocities
+        ]
+
+    def close(self) -> None:
+        for simulator in self.simulators:
+            simulator.close()
+        while self._feeds:
+            self._feeds.popitem()[1].release()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _begins_refresh(self, refreshes_per_tick: float) -> bool:
+        now, before = (math.floor(tick * refreshes_per_tick + 1e-9) for tick in (self.ticks, self.ticks - 1))
+        return now > before

@@ -1,0 +1,1 @@
+"""What the silicon does: statistics, gain, tone curve, RGBW, sub-frame data and overdrive."""

@@ -1,0 +1,44 @@
+"""What the shaders that turn content into codes need to know: controller/data.glsl and its includes."""
+
+import numpy as np
+
+from panelsim.colorimetry import Floats, Primaries, convert_primaries
+from panelsim.controller.solver import solver_inputs
+from panelsim.gl.program import Inputs
+from panelsim.gl.shaders import Defines
+from panelsim.panel.optics import Optics
+from panelsim.settings import SETTINGS, Panel
+
+_DATA_MODES = ("single", "repeat", "split", "solved", "fields")  # in the order of data.glsl
+
+
+def data_defines(panel: Panel, primaries: Primaries) -> Defines:
+    return {
+        "CHANNELS": panel.channels,
+        "SUBFRAMES": panel.subframes,
+        "TOP_CODE": panel.top_code,
+        "MAPS_PRIMARIES": panel.is_spectral or primaries != "srgb",
+        "BOOST": panel.boosts,
+        "WHITE_RULE": SETTINGS["rgbw.white"].choices.index(panel.rgbw.white),
+        "SPILL": panel.rgbw.spill,
+        "OVERFLOW_TO_WHITE": panel.rgbw.overflow == "to-white",
+        "DATA": _DATA_MODES.index(panel.subframe_data),
+        "OVERDRIVE": panel.has_overdrive,
+    }
+
+
+def data_inputs(panel: Panel, optics: Optics) -> Inputs:
+    return {
+        "gamma": panel.panel.gamma,
+        "inverse_gamma": 1 / panel.panel.gamma,
+        "knee": panel.backlight.dark_below**panel.panel.gamma,
+        "alpha": optics.alpha,
+        "inverse_alpha": 1 / optics.alpha if panel.has_white else np.zeros(3),
+        "overflow_weights": panel.rgbw.overflow_weights,
+        **(solver_inputs(optics) if panel.subframe_data == "solved" else {}),
+    }
+
+
+def content_matrices(optics: Optics, primaries: Primaries) -> dict[str, Floats]:
+    to_srgb = convert_primaries(primaries, "srgb")
+    return {"content_to_srgb": to_srgb, "content_to_panel": optics.from_srgb @ to_srgb}

@@ -1,0 +1,78 @@
+"""Frames onto the GPU, at the panel's resolution."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import moderngl
+import numpy as np
+
+from panelsim.colorimetry import Primaries
+from panelsim.gl.gpu import Gpu
+from panelsim.gl.target import Targets
+from panelsim.source.frame import Frame, Size
+
+Fit = Literal["fit", "fill", "stretch"]  # with bars, cropped, or distorted
+
+
+@dataclass(frozen=True, eq=False)
+class Content:
+    """A frame on the GPU. A repeated frame is the same object, which lets later stages skip their work."""
+
+    texture: moderngl.Texture
+    primaries: Primaries | None
+    shift: float | None  # pixels that it has scrolled to the right; None if it does not scroll
+
+
+class Feed:
+    """Uploads for any number of panels. Content stays valid until the next load but one."""
+
+    def __init__(self, gpu: Gpu, size: Size, fit: Fit = "fit") -> None:
+        self._gpu, self._size, self._fit = gpu, size, fit
+        self._targets = Targets(gpu.context)
+        self._slot = 0
+        self._last: tuple[Frame, Content] | None = None
+        self._original: tuple[Frame, moderngl.Texture] | None = None  # before scaling and scrolling
+
+    def load(self, frame: Frame, gamma: float, shift: float | None = None) -> Content:
+        shift = None if shift is None else shift % self._size[0]
+        if self._last and self._last[0] is frame and self._last[1].shift == shift:
+            return self._last[1]
+
+        self._slot ^= 1
+        if frame.size == self._size and shift is None:
+            texture = self._upload(frame, f"content {self._slot}")
+        else:
+            if not self._original or self._original[0] is not frame:
+                self._original = (frame, self._upload(frame, "original"))
+            texture = self._fitted(self._original[1], gamma, shift or 0.0)
+        self._last = (frame, Content(texture, frame.primaries, shift))
+        return self._last[1]
+
+    def release(self) -> None:
+        self._targets.release()
+
+    def _upload(self, frame: Frame, name: str) -> moderngl.Texture:
+        self._gpu.check_size(frame.size)
+        dtype = "f1" if frame.pixels.dtype == np.uint8 else "nu2"
+        with self._gpu.timer("upload"):
+            texture = self._targets.texture(name, frame.size, dtype, frame.pixels.shape[2])
+            texture.write(np.ascontiguousarray(frame.pixels))
+        return texture
+
+    def _fitted(self, original: moderngl.Texture, gamma: float, shift: float) -> moderngl.Texture:
+        panel = np.array(self._size)
+        scales = panel / original.size
+        scale = {"fit": scales.min(), "fill": scales.max(), "stretch": scales}[self._fit]
+        picture = np.maximum(np.round(scale * np.array(original.size)), 1)
+        inputs = {
+            "frame": original,
+            "gamma": gamma,
+            "inverse_gamma": 1 / gamma,
+            "panel_size": panel,
+            "picture_origin": (panel - picture) // 2,
+            "picture_size": picture,
+            "shift": shift,
+        }
+        texture = self._targets.texture(f"content {self._slot}", self._size, "nu2")
+        self._gpu.draw("source/fit.frag", {}, inputs, self._targets.framebuffer(texture))
+        return texture

@@ -1,0 +1,54 @@
+"""The geometry behind `solved` data, prepared once for controller/solve.glsl.
+
+Colours are in the white sub-frame's primaries, so R, G and B are the unit vectors.
+"""
+
+from itertools import combinations
+
+import numpy as np
+
+from panelsim.colorimetry import Floats
+from panelsim.gl.program import Inputs
+from panelsim.panel.optics import Optics
+
+SLOTS = 6  # six primaries make a polygon of at most six edges, and six triangles besides R, G, B
+_ROUNDING = 1e-9
+
+
+def solver_inputs(optics: Optics) -> Inputs:
+    extra = np.linalg.solve(optics.primaries, optics.extra_primaries)
+    primaries = np.column_stack([np.eye(3), extra])
+    white = optics.from_srgb.sum(axis=1)
+    return {
+        "extra_primaries": np.pad(extra, ((0, 0), (0, 3 - extra.shape[1]))),
+        "sector_amounts": _fill_slots(_sectors(primaries), (3, 3)),
+        "gamut_edges": _fill_slots(_edges(primaries, white), (3,)),
+        "panel_white": white,
+    }
+
+
+def _sectors(primaries: Floats) -> list[Floats]:
+    """For each triangle of primaries that makes its colours with the least coloured light, the matrix from
+    a colour to the amounts of the extra primaries."""
+    cost = (np.arange(primaries.shape[1]) >= 3).astype(float)
+    sectors = []
+    for corners in map(list, combinations(range(len(cost)), 3)):
+        if corners == [0, 1, 2] or abs(np.linalg.det(primaries[:, corners])) < _ROUNDING:
+            continue
+        amounts = np.zeros((6, 3))
+        amounts[corners] = np.linalg.inv(primaries[:, corners])
+        cost_if_mixed = amounts[3:].sum(axis=0) @ primaries
+        if (cost_if_mixed <= cost + _ROUNDING).all():  # no other primary would be cheaper
+            sectors.append(amounts[3:])
+    return sectors
+
+
+def _edges(primaries: Floats, white: Floats) -> list[Floats]:
+    """The gamut's edges as inward normals, scaled so that each gives 1 for white."""
+    normals = (np.cross(first, second) for first, second in combinations(primaries.T, 2))
+    inward = (normal / (normal @ white) for normal in normals if abs(normal @ white) > _ROUNDING)
+    return [normal for normal in inward if (normal @ primaries >= -_ROUNDING).all()]
+
+
+def _fill_slots(items: list[Floats], shape: tuple[int, ...]) -> Floats:
+    return np.array([*items, *np.zeros((SLOTS, *shape))][:SLOTS])

@@ -1,0 +1,1 @@
+"""OpenGL plumbing: the context, shader files, passes and render targets."""

@@ -1,0 +1,99 @@
+"""An OpenGL context with the programs compiled for it."""
+
+import functools
+import sys
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+
+import moderngl
+
+from panelsim.errors import PanelsimError
+from panelsim.gl.program import Inputs, Program
+from panelsim.gl.shaders import Defines
+
+REQUIRED_VERSION = 430  # compute shaders
+
+PassTimer = Callable[[str], AbstractContextManager[object]]
+
+
+class Gpu:
+    def __init__(self, context: moderngl.Context, headless: bool = False) -> None:
+        self.context = context
+        self.timer: PassTimer = nullcontext  # entered around every pass, with the pass's name
+        self._headless = headless
+        self._programs: dict[object, Program] = {}
+        if context.version_code < REQUIRED_VERSION:
+            raise missing_opengl(self.driver)
+
+    @property
+    def driver(self) -> str:
+        info = self.context.info
+        return f"OpenGL {info['GL_VERSION']} on {info['GL_RENDERER']}"
+
+    @property
+    def compiled_programs(self) -> int:
+        return len(self._programs)
+
+    def activate(self) -> None:
+        """Make a headless context current again, in case the caller has used another since."""
+        if self._headless:
+            self.context.__enter__()  # type: ignore[no-untyped-call]
+
+    def check_size(self, size: tuple[int, int]) -> None:
+        limit = self.context.info["GL_MAX_TEXTURE_SIZE"]
+        if max(size) > limit:
+            raise PanelsimError(f"{size[0]}x{size[1]} is more than this GPU's {limit} pixels a side")
+
+    def draw(self, shader: str, defines: Defines, inputs: Inputs, target: moderngl.Framebuffer) -> None:
+        """Run a fragment shader over the target's viewport."""
+        program = self._program(shader, defines)
+        with self.timer(shader):
+            target.use()
+            program.draw(inputs)
+
+    def dispatch(
+        self, shader: str, defines: Defines, inputs: Inputs, groups: tuple[int, int] = (1, 1)
+    ) -> None:
+        """Run a compute shader, and make what it wrote visible to whatever follows."""
+        program = self._program(shader, defines)
+        with self.timer(shader):
+            program.dispatch(inputs, groups)
+            self.context.memory_barrier()
+
+    def _program(self, shader: str, defines: Defines) -> Program:
+        key = (shader, *sorted(defines.items()))
+        if key not in self._programs:
+            self._programs[key] = Program(self.context, shader, defines)
+        return self._programs[key]
+
+
+def missing_opengl(found: str) -> PanelsimError:
+    remedies = {
+        "darwin": "macOS stops at 4.1, so use Linux or Windows, where a virtual machine with Mesa will do",
+        "win32": "install the driver from your GPU's maker",
+    }
+    linux = "install your GPU's driver, or Mesa (Debian, Ubuntu: apt install libegl1 libgl1 libgl1-mesa-dri)"
+    return PanelsimError(f"panelsim needs OpenGL 4.3 but found {found}; {remedies.get(sys.platform, linux)}")
+
+
+@functools.cache
+def headless_gpu() -> Gpu:
+    """The process's one context that needs no window."""
+    attempts: list[dict[str, Any]] = [{}]
+    if sys.platform == "linux":
+        # The unversioned library names come only with -dev packages.
+        attempts = [
+            {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"},
+            {"libgl": "libGL.so.1"},
+        ]
+    failures = []
+    for version in (REQUIRED_VERSION, 330):  # the older one only so that the message can name the driver
+        for options in attempts:
+            try:
+                context = moderngl.create_context(require=version, standalone=True, **options)
+            except Exception as error:  # glcontext raises nothing more specific
+                failures.append(" ".join(str(error).split()))
+            else:
+                return Gpu(context, headless=True)
+    raise missing_opengl(f"no usable driver ({failures[0]})")

@@ -1,0 +1,73 @@
+"""A compiled shader whose inputs are bound by name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import moderngl
+import numpy as np
+
+from panelsim.gl.shaders import Defines, shader_source
+
+Inputs = Mapping[str, Any]  # numbers, arrays, textures, lists of textures and buffers, by their GLSL names
+
+_SCALARS = {"f": np.float32, "i": np.int32, "I": np.uint32}
+
+
+class Program:
+    """A fragment shader over a whole viewport, or a compute shader."""
+
+    def __init__(self, context: moderngl.Context, name: str, defines: Defines) -> None:
+        source = shader_source(name, defines)
+        self._shader: Any
+        if name.endswith(".comp"):
+            self._shader = context.compute_shader(source)
+        else:
+            vertex = shader_source("common/fullscreen.vert", {})
+            self._shader = context.program(vertex_shader=vertex, fragment_shader=source)
+            self._triangle = context.vertex_array(self._shader, [])
+        members = {key: self._shader[key] for key in self._shader}
+        self._uniforms = {key: item for key, item in members.items() if isinstance(item, moderngl.Uniform)}
+        self._blocks = {
+            key: item
+            for key, item in members.items()
+            if isinstance(item, moderngl.UniformBlock | moderngl.StorageBlock)
+        }
+        self._written: dict[str, object] = {}
+
+    def draw(self, inputs: Inputs) -> None:
+        self._bind(inputs)
+        self._triangle.render(vertices=3)
+
+    def dispatch(self, inputs: Inputs, groups: tuple[int, int]) -> None:
+        self._bind(inputs)
+        self._shader.run(*groups)
+
+    def _bind(self, inputs: Inputs) -> None:
+        """Inputs that the compiler dropped are ignored; a missing one is a KeyError."""
+        for binding, (name, block) in enumerate(self._blocks.items()):
+            block.binding = binding
+            if isinstance(block, moderngl.UniformBlock):
+                inputs[name].bind_to_uniform_block(binding)
+            else:
+                inputs[name].bind_to_storage_buffer(binding)
+
+        next_unit = 0
+        for name, uniform in self._uniforms.items():
+            value = inputs[name]
+            textures = value if isinstance(value, list) else [value]
+            if isinstance(textures[0], moderngl.Texture):
+                value = tuple(range(next_unit, next_unit + len(textures)))
+                next_unit += len(textures)
+                for unit, texture in zip(value, textures, strict=True):
+                    texture.use(unit)
+            if self._written.get(name) is not value:
+                uniform.write(_pack(uniform, value))
+                self._written[name] = value
+
+
+def _pack(uniform: Any, value: object) -> bytes:
+    array = np.asarray(value).astype(_SCALARS[uniform.fmt[-1]])
+    if uniform.matrix:
+        array = array.swapaxes(-1, -2)  # GLSL stores columns
+    # Drivers may shorten an array to the elements in use.
+    return array.tobytes()[: uniform.array_length * uniform.element_size]

@@ -1,0 +1,76 @@
+"""Textures, and sets of them to draw into."""
+
+from typing import Any
+
+import moderngl
+import numpy as np
+from numpy.typing import NDArray
+
+# moderngl's names: normalised 8 and 16 bits, integers, floats
+_ELEMENTS = {
+    "f1": np.uint8,
+    "nu2": np.uint16,
+    "u1": np.uint8,
+    "u2": np.uint16,
+    "f2": np.float16,
+    "f4": np.float32,
+}
+
+
+def new_texture(
+    context: moderngl.Context, size: tuple[int, int], channels: int, dtype: str
+) -> moderngl.Texture:
+    """A texture for texelFetch. Row 0 is the top of the picture throughout."""
+    texture = context.texture(size, channels, dtype=dtype)
+    texture.filter = (moderngl.NEAREST, moderngl.NEAREST)
+    return texture
+
+
+def table_texture(context: moderngl.Context, values: NDArray[Any]) -> moderngl.Texture:
+    """A 2-D array as a one-channel float texture."""
+    texture = new_texture(context, (values.shape[1], values.shape[0]), 1, "f4")
+    texture.write(np.ascontiguousarray(values, np.float32))
+    return texture
+
+
+def read_texture(texture: moderngl.Texture, channels: int | None = None) -> NDArray[Any]:
+    """The first channels of the texels as (H, W, channels). Waits for the GPU."""
+    texels = np.empty((texture.height, texture.width, texture.components), _ELEMENTS[texture.dtype])
+    texture.read_into(texels)
+    if channels in (None, texture.components):
+        return texels
+    # Channel by channel is several times faster than copying a slice, or asking the driver for three.
+    return np.stack([texels[..., channel] for channel in range(channels or 0)], axis=-1)
+
+
+class Targets:
+    """Textures by name, made on first use, made again when their format changes, and released together."""
+
+    def __init__(self, context: moderngl.Context) -> None:
+        self._context = context
+        self._textures: dict[str, moderngl.Texture] = {}
+        self._framebuffers: dict[tuple[moderngl.Texture, ...], moderngl.Framebuffer] = {}
+
+    def texture(self, name: str, size: tuple[int, int], dtype: str, channels: int = 4) -> moderngl.Texture:
+        texture = self._textures.get(name)
+        if texture is None or (texture.size, texture.dtype, texture.components) != (size, dtype, channels):
+            if texture is not None:
+                texture.release()
+                self._release_framebuffers()
+            texture = self._textures[name] = new_texture(self._context, size, channels, dtype)
+        return texture
+
+    def framebuffer(self, *textures: moderngl.Texture) -> moderngl.Framebuffer:
+        """Draws into these textures, in the order of the shader's output locations."""
+        if textures not in self._framebuffers:
+            self._framebuffers[textures] = self._context.framebuffer(list(textures))
+        return self._framebuffers[textures]
+
+    def release(self) -> None:
+        self._release_framebuffers()
+        while self._textures:
+            self._textures.popitem()[1].release()
+
+    def _release_framebuffers(self) -> None:
+        while self._framebuffers:
+            self._framebuffers.popitem()[1].release()

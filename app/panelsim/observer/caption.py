@@ -1,0 +1,22 @@
+"""The words that go with a panel's picture."""
+
+from panelsim.controller.control import Control
+from panelsim.observer.view import LEGENDS, View
+from panelsim.pipeline import Pipeline
+
+
+def caption(pipeline: Pipeline, control: Control, view: View) -> tuple[str, str]:
+    """A title, and a line of figures."""
+    panel = pipeline.panel
+    notes = [LEGENDS.get(view.mode, "")]
+    if view.mode == "subframes":
+        subframe = view.subframe % panel.subframes
+        notes = [f"{panel.subframe_names[subframe]} at {control.dimming[subframe]:.0%}"]
+    elif view.mode == "pursuit":
+        notes = [f"{view.velocity:g} px per refresh"]
+    if view.mark_gamut:
+        notes.append("striped: beyond sRGB")
+    peak_nits = min(pipeline.white_nits(control.level), pipeline.peak_nits)
+    return panel.name, "   ".join(
+        [f"gain {control.gain:.2f}", f"peak {peak_nits:.0f} nits", *filter(None, notes)]
+    )

@@ -1,0 +1,133 @@
+"""Pictures of one panel."""
+
+from collections.abc import Callable
+from typing import Literal
+
+import moderngl
+import numpy as np
+
+from panelsim.gl.program import Inputs
+from panelsim.observer.view import Loupe, View
+from panelsim.panel.layout import MATRIX_SHARE, apertures
+from panelsim.pipeline import Pipeline
+
+Depth = Literal["8-bit", "16-bit", "linear"]  # the first two are encoded for the monitor
+DTYPES: dict[Depth, str] = {"8-bit": "f1", "16-bit": "nu2", "linear": "f2"}
+
+_SHADERS = {
+    "perceived": "observer/perceived.frag",
+    "subpixels": "observer/perceived.frag",  # what the loupe shows when it is too far away to resolve them
+    "clipping": "observer/clipping.frag",
+    "difference": "observer/difference.frag",
+    "subframes": "observer/subframe.frag",
+}
+
+# Zooms between which subpixels fade in. Below the first pair a monitor cannot resolve them.
+_RESOLVED_ZOOMS = (2.0, 4.0)
+_CLOSE_UP_ZOOMS = (5.0, 10.0)
+
+
+class Observer:
+    """Draws nothing twice: each result is kept until the panel or the view changes."""
+
+    def __init__(self, pipeline: Pipeline) -> None:
+        self._pipeline = pipeline
+        self._targets = pipeline.targets
+        self._kept: dict[str, tuple[object, list[moderngl.Texture]]] = {}
+
+    def picture(self, view: View, white_nits: float, depth: Depth = "8-bit") -> moderngl.Texture:
+        """The view at the panel's resolution, with `white_nits` as the monitor's white."""
+        return self._keep(depth, (view, white_nits), lambda: [self._draw(view, white_nits, depth)])[0]
+
+    def project(
+        self,
+        view: View,
+        white_nits: float,
+        loupe: Loupe,
+        target: moderngl.Framebuffer,
+        *,
+        on_screen: bool = False,
+        background: tuple[float, float, float] = (0, 0, 0),
+    ) -> None:
+        """Fill the target's viewport. On screen, rows run upwards and `perceived` has subpixels up close."""
+        pipeline = self._pipeline
+        left, bottom, width, height = target.viewport
+        stride = np.array([1, -1 if on_screen else 1]) / loupe.zoom
+        # On whole screen pixels, so that a whole zoom lines the two grids up.
+        corner = np.round(np.array(loupe.center) / stride - (width / 2, height / 2)) - (left, bottom)
+        structure = _structure(view, loupe.zoom, on_screen)
+        inputs = {
+            "linear_picture": self.picture(view, white_nits, "linear"),
+            "origin": corner * stride,
+            "stride": stride,
+            "background": background,
+        }
+        defines = {"SUBPIXELS": 0, "CHANNELS": 3, "MARK_GAMUT": 0, "LINEAR_OUTPUT": 0}
+        if structure:
+            inputs |= self._subpixel_inputs(structure, loupe.zoom, white_nits)
+            defines |= {"SUBPIXELS": 1, "CHANNELS": pipeline.panel.channels, "MARK_GAMUT": view.mark_gamut}
+        pipeline.gpu.draw("observer/project.frag", defines, inputs, target)
+
+    def magnified(
+        self, view: View, white_nits: float, loupe: Loupe, size: tuple[int, int], depth: Depth = "8-bit"
+    ) -> moderngl.Texture:
+        texture = self._targets.texture("magnified", size, DTYPES[depth])
+        self.project(view, white_nits, loupe, self._targets.framebuffer(texture))
+        return texture
+
+    def pursuit_inputs(self, velocity: float) -> Inputs:
+        """What observer/pursuit.glsl reads, besides the pipeline's own inputs."""
+        pipeline, panel = self._pipeline, self._pipeline.panel
+        layers = panel.subframes * (1 + panel.has_response)
+        trace = self._keep("trace", None, lambda: pipeline.draw_layers("panel/trace.frag", layers, "f2"))
+        shift = pipeline.content.shift if pipeline.content else None
+        return {"trace": trace, "velocity": velocity, "wraps": shift is not None, "shift": shift or 0.0}
+
+    def _draw(self, view: View, white_nits: float, depth: Depth) -> moderngl.Texture:
+        pipeline = self._pipeline
+        inputs = {
+            "exposure": self._exposure(white_nits),
+            "subframe": view.subframe % pipeline.panel.subframes,
+        }
+        defines = {"MARK_GAMUT": view.mark_gamut, "LINEAR_OUTPUT": depth == "linear"}
+        texture = self._targets.texture(depth, pipeline.size, DTYPES[depth])
+        if view.mode == "pursuit":
+            inputs |= self.pursuit_inputs(view.velocity)
+            pipeline.draw("observer/pursuit.frag", [texture], inputs, **defines)
+        else:
+            pipeline.draw_and_carry(_SHADERS[view.mode], [texture], inputs, **defines)
+        return texture
+
+    def _subpixel_inputs(self, structure: float, zoom: float, white_nits: float) -> Inputs:
+        pipeline, panel = self._pipeline, self._pipeline.panel
+        emission = self._keep(
+            "emission", None, lambda: pipeline.draw_layers("panel/emission.frag", panel.channels, "f2")
+        )
+        # A lit primary fills a third of an RGB pixel, less the matrix.
+        lit_share = (1 - MATRIX_SHARE) ** 2 / (1 if panel.is_filterless else 3)
+        return {
+            "emission": emission,
+            "apertures": apertures(panel),
+            "crisp": float(zoom).is_integer(),
+            "structure": structure,
+            "loupe_dimming": lit_share,
+            "exposure": self._exposure(white_nits),
+        }
+
+    def _exposure(self, white_nits: float) -> float:
+        return self._pipeline.panel.backlight.nits / white_nits
+
+    def _keep(
+        self, name: str, key: object, draw: Callable[[], list[moderngl.Texture]]
+    ) -> list[moderngl.Texture]:
+        key = (self._pipeline.revision, key)
+        if name not in self._kept or self._kept[name][0] != key:
+            self._kept[name] = (key, draw())
+        return self._kept[name][1]
+
+
+def _structure(view: View, zoom: float, on_screen: bool) -> float:
+    """How much of the subpixel structure shows, 0 to 1."""
+    if view.mode == "subpixels":
+        return float(np.interp(zoom, _RESOLVED_ZOOMS, (0, 1)))
+    return float(np.interp(zoom, _CLOSE_UP_ZOOMS, (0, 1))) if view.mode == "perceived" and on_screen else 0.0

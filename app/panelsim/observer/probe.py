@@ -1,0 +1,43 @@
+"""Everything about one pixel."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import moderngl
+import numpy as np
+
+from panelsim.colorimetry import Floats, rgb_to_xyz
+from panelsim.pipeline import Pipeline
+from panelsim.settings import Panel
+
+PROBE_TEXELS = 2 + 4 * 4  # the row that observer/probe.frag writes, for four sub-frames
+
+
+@dataclass(frozen=True, eq=False)
+class Probe:
+    level: Floats  # (3,): the content, as fractions of full scale
+    clipped: bool
+    nits: float
+    chromaticity: tuple[float, float] | None  # CIE 1931 x and y; black has none
+    codes: Floats  # (S, C)
+    start: Floats  # (S, C): opening, 0 to 1, as each sub-frame begins
+    driven: Floats  # (S, C): opening that it moves towards
+    rate: Floats  # (S, C): time constants per sub-frame
+
+    @classmethod
+    def from_bytes(cls, data: bytes, panel: Panel) -> Self:
+        texels = np.frombuffer(data, np.float32).reshape(PROBE_TEXELS, 4).astype(float)
+        xyz = rgb_to_xyz("srgb") @ texels[1, :3]
+        xy = (xyz[0] / xyz.sum(), xyz[1] / xyz.sum()) if xyz.sum() > 1e-9 else None
+        subframes = texels[2:].reshape(4, 4, 4)[: panel.subframes, :, : panel.channels]
+        return cls(
+            texels[0, :3], bool(texels[0, 3]), xyz[1] * panel.backlight.nits, xy, *subframes.swapaxes(0, 1)
+        )
+
+
+def draw_probe(pipeline: Pipeline, x: int, y: int) -> moderngl.Texture:
+    """The texture whose bytes Probe.from_bytes takes. The nearest pixel stands in for one off the panel."""
+    texture = pipeline.targets.texture("probe", (PROBE_TEXELS, 1), "f4")
+    pixel = np.clip((x, y), 0, np.array(pipeline.size) - 1)
+    pipeline.draw("observer/probe.frag", [texture], {"probed": pixel})
+    return texture

@@ -1,0 +1,46 @@
+"""The ways of looking at a panel."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from panelsim.errors import PanelsimError, suggest
+
+Mode = Literal["perceived", "subpixels", "clipping", "difference", "pursuit", "subframes"]
+MODES: tuple[Mode, ...] = get_args(Mode)
+
+DEFAULT_VELOCITY = 8.0  # pixels per refresh: a quarter of a 1080p screen each second at 60 Hz
+MAX_VELOCITY = 256.0
+MAX_ZOOM = 256.0
+
+# Flashing colour can cause seizures. Guidance draws the line at three flashes a second.
+SAFE_CHANGES_PER_SECOND = 2.0
+FLASH_LIMIT_PER_SECOND = 3.0
+
+LEGENDS: dict[Mode, str] = {
+    "clipping": "magenta: clipped",
+    "difference": "dE00: black 0, red 5, yellow 10",
+}
+
+
+@dataclass(frozen=True)
+class View:
+    mode: Mode = "perceived"
+    velocity: float = DEFAULT_VELOCITY  # of the eye in `pursuit`, in pixels per refresh to the right
+    subframe: int = 0  # the one that `subframes` shows
+    mark_gamut: bool = False  # stripe the colours that an sRGB monitor cannot show
+
+    def __post_init__(self) -> None:
+        if self.mode not in MODES:
+            raise PanelsimError(f"unknown mode {self.mode!r}; {suggest(self.mode, MODES)}")
+        if not abs(self.velocity) <= MAX_VELOCITY:
+            raise PanelsimError(
+                f"velocity must be from {-MAX_VELOCITY:g} to {MAX_VELOCITY:g} pixels per refresh"
+            )
+
+
+@dataclass(frozen=True)
+class Loupe:
+    """Which part of a panel fills a viewport."""
+
+    zoom: float  # screen pixels per panel pixel
+    center: tuple[float, float]  # in panel pixels from the top left corner

@@ -1,0 +1,1 @@
+"""What physics does with codes and levels: crystal, filters and light sources."""

@@ -1,0 +1,201 @@
+"""One panel on the GPU, refresh by refresh. The per-pixel side of this is shaders/refresh.glsl."""
+
+import math
+
+import moderngl
+
+from panelsim.colorimetry import Primaries
+from panelsim.controller.data import content_matrices, data_defines, data_inputs
+from panelsim.controller.feed import Content
+from panelsim.controller.overdrive import channel_tables, expand_tables
+from panelsim.controller.policy import (
+    control_settling,
+    initial_control,
+    max_gain,
+    motion_schedule,
+    policy_defines,
+    policy_inputs,
+)
+from panelsim.controller.statistics import Statistics
+from panelsim.errors import PanelsimError
+from panelsim.gl.gpu import Gpu
+from panelsim.gl.program import Inputs
+from panelsim.gl.shaders import Defines
+from panelsim.gl.target import Targets
+from panelsim.panel.inputs import panel_defines, panel_inputs
+from panelsim.panel.optics import panel_optics
+from panelsim.panel.response import measured_tau, slowest_tau
+from panelsim.settings import Panel
+from panelsim.source.frame import Size
+
+Textures = list[moderngl.Texture]
+
+# A crystal that closes from full scale is this many time constants from half a 10-bit code above black.
+SETTLING_TIME_CONSTANTS = 17
+
+
+class Pipeline:
+    """A step runs the statistics. Pixels are computed by the pass that then draws codes or a picture."""
+
+    def __init__(self, gpu: Gpu, panel: Panel, size: Size) -> None:
+        self.gpu, self.size = gpu, size
+        self.statistics = Statistics(gpu, size)
+        self.content: Content | None = None
+        self.refreshes = 0  # since the reset
+        self.revision = 0  # changes whenever the pixels may have
+        self.targets = Targets(gpu.context)
+        self._side = 0  # of the two sets of state textures, the one that this refresh reads
+        self._carried = True
+        self._counted = False
+        self._repeats = 0
+        try:
+            self.configure(panel)
+        except PanelsimError:
+            self.release()
+            raise
+
+    def step(self, content: Content) -> None:
+        """Begin the next refresh."""
+        if not self._carried:
+            self.draw_and_carry("carry.frag", [])
+        if content is not self.content:
+            self._show(content)
+        if not self.settled:
+            self._side ^= 1
+            self._carried = not (self.panel.has_overdrive or self.panel.has_response)
+            self.revision += 1
+        self._repeats += 1
+        self.refreshes += 1
+        self.statistics.begin_refresh()
+
+        if self.panel.has_feedback:
+            inputs = {**self.inputs, **motion_schedule(self.panel, self.refreshes - 1)}
+            if not self._counted:
+                self.statistics.count(self.defines, inputs)
+                self._counted = True
+            self.statistics.decide(self.defines, inputs)
+
+    def configure(self, panel: Panel) -> None:
+        """Change settings between refreshes. A change of the stages in use starts the panel afresh.
+
+        On an error, nothing has changed.
+        """
+        optics, tables = panel_optics(panel), channel_tables(panel)
+        constants = {
+            **data_inputs(panel, optics),
+            **policy_inputs(panel, optics),
+            **panel_inputs(panel, optics),
+        }
+        if panel.response.table:
+            rates = self.targets.texture("measured rates", (256, 256), "f4", channels=1)
+            rates.write((panel.subframe_ms / measured_tau(panel)).astype("f4").tobytes())
+            constants["measured_rates"] = rates
+        if tables:
+            constants["overdrive_table"] = expand_tables(self.gpu, panel, tables, self.targets)
+
+        stages = self.defines if self.content else None
+        self.panel, self.optics = panel, optics
+        self._constants = constants | {"panel_size": self.size}
+        crystal_ms = SETTLING_TIME_CONSTANTS * slowest_tau(panel) if panel.has_response else 0
+        self._pixel_settling = panel.has_overdrive + math.ceil(crystal_ms * panel.panel.refresh_hz / 1000)
+        self._primaries: Primaries | None = None
+        self.revision += 1
+        if self.content:
+            self._show(self.content)
+        if not self.content or self.defines != stages:
+            self.reset()
+        elif not panel.has_feedback:
+            self.statistics.force(initial_control(panel, optics))
+
+    def reset(self) -> None:
+        """Make the next step a first refresh. Until then, the content shows as on a first refresh."""
+        self.refreshes = self._repeats = 0
+        self._carried, self._counted = True, False
+        self.revision += 1
+        self.statistics.force(initial_control(self.panel, self.optics))
+
+    @property
+    def settled(self) -> bool:
+        """Whether more refreshes of the same content would look the same."""
+        return self._repeats >= self.settling(from_reset=self._repeats == self.refreshes)
+
+    def settling(self, from_reset: bool = True) -> int:
+        """How many refreshes of one frame it takes to settle."""
+        control = control_settling(self.panel, self.optics, from_reset)
+        starts_at_rest = from_reset and not control and self.panel.subframes == 1
+        return 1 if starts_at_rest else 1 + control + self._pixel_settling
+
+    @property
+    def peak_nits(self) -> float:
+        """The brightest white that the panel can show."""
+        backlight = self.panel.backlight
+        if backlight.control == "match":
+            return backlight.nits
+        levels = {"boost": max(backlight.boost_levels), "majority": backlight.boost_levels[0]}
+        return self.white_nits(levels.get(backlight.control, 1.0))
+
+    def white_nits(self, level: float) -> float:
+        """The brightest white at this backlight level."""
+        return self.panel.backlight.nits * level * self.optics.white * max_gain(self.optics)
+
+    @property
+    def inputs(self) -> Inputs:
+        """Everything that refresh.glsl reads."""
+        if not self.content:
+            raise PanelsimError("the panel has no frame to show yet; call step() first")
+        return {
+            **self._constants,
+            **self._state(self._side),
+            "content": self.content.texture,
+            "control_block": self.statistics.control,
+            "first_refresh": self.refreshes <= 1,
+        }
+
+    def draw(self, shader: str, outputs: Textures, inputs: Inputs | None = None, **defines: int) -> None:
+        """Run a pass that includes refresh.glsl, or parts of it."""
+        all_inputs = {**self.inputs, **(inputs or {})}
+        self.gpu.draw(shader, {**self.defines, **defines}, all_inputs, self.targets.framebuffer(*outputs))
+
+    def draw_and_carry(
+        self, shader: str, outputs: Textures, inputs: Inputs | None = None, **defines: int
+    ) -> None:
+        """Run a pass that includes carry.glsl, which spares the next step a pass of its own."""
+        with_state = [*outputs, *self._state(self._side ^ 1).values()]
+        self.draw(
+            shader, with_state, inputs, FIRST_CARRY=len(outputs), LAST_CARRY=len(with_state) - 1, **defines
+        )
+        self._carried = True
+
+    def draw_layers(self, shader: str, count: int, dtype: str) -> Textures:
+        """Run a pass with several panel-sized outputs. They last until it runs again."""
+        layers = [self.targets.texture(f"{shader} {index}", self.size, dtype) for index in range(count)]
+        self.draw(shader, layers)
+        return layers
+
+    @property
+    def code_dtype(self) -> str:
+        return "u1" if self.panel.panel.bits <= 8 else "u2"
+
+    def release(self) -> None:
+        self.targets.release()
+        self.statistics.release()
+
+    def _show(self, content: Content) -> None:
+        self.content, self._repeats, self._counted = content, 0, False
+        primaries = content.primaries or self.panel.input.primaries
+        if primaries != self._primaries:
+            self._primaries = primaries
+            self._constants |= content_matrices(self.optics, primaries)
+            self.defines: Defines = {
+                **data_defines(self.panel, primaries),
+                **policy_defines(self.panel),
+                **panel_defines(self.panel),
+            }
+
+    def _state(self, side: int) -> dict[str, moderngl.Texture]:
+        """What one refresh leaves for the next, in the order of carry.glsl."""
+        wanted = {"frame_memory": self.code_dtype} if self.panel.has_overdrive else {}
+        wanted |= {"crystal_state": "nu2"} if self.panel.has_response else {}
+        return {
+            name: self.targets.texture(f"{name} {side}", self.size, dtype) for name, dtype in wanted.items()
+        }

@@ -1,0 +1,6 @@
+// Carry a refresh over when nobody has drawn its picture.
+#include "carry.glsl"
+
+void main() {
+    carry_over(refresh(ivec2(gl_FragCoord.xy)));
+}

@@ -1,0 +1,62 @@
+// One channel's sparse overdrive table, interpolated once to every pair of codes (CN100511402C).
+// The arithmetic is on integers, and exact.
+
+uniform sampler2D entries;
+uniform sampler2D previous_nodes;
+uniform sampler2D current_nodes;
+uniform int top_code;
+uniform int threshold;
+uniform bool block_bypass;
+uniform bool bilinear;
+
+layout(location = 0) out vec4 driven;
+
+struct Place {
+    int node;    // at or below the code
+    int next;    // the node above, or the last one again
+    int offset;  // codes past the node
+    int width;   // codes between the two nodes
+    int cell;
+};
+
+int fetch(sampler2D table, int column, int row) {
+    return int(texelFetch(table, ivec2(column, row), 0).r);
+}
+
+Place locate(sampler2D nodes, int code) {
+    int last = textureSize(nodes, 0).x - 1;
+    int node = 0;
+    for (int stride = 512; stride > 0; stride /= 2) {
+        int ahead = min(node + stride, last);
+        if (fetch(nodes, ahead, 0) <= code) node = ahead;
+    }
+    int next = min(node + 1, last);
+    int level = fetch(nodes, node, 0);
+    // Full scale closes the last cell, as it does when a controller takes the cell from a code's high bits.
+    bool closes_a_cell = node == last && level - fetch(nodes, last - 1, 0) > 1;
+    return Place(node, next, code - level, max(fetch(nodes, next, 0) - level, 1), closes_a_cell ? last - 1 : node);
+}
+
+int interpolate(Place x, Place y) {
+    int f = fetch(entries, x.node, y.node);
+    int fx = fetch(entries, x.next, y.node);
+    int fy = fetch(entries, x.node, y.next);
+    int fxy = fetch(entries, x.next, y.next);
+
+    // Over the common denominator, the result is at most 2 * 1024 * 1023^2 in size, which an int holds.
+    int area = x.width * y.width;
+    int scaled = f * area + (fx - f) * x.offset * y.width + (fy - f) * y.offset * x.width;
+    if (bilinear) scaled += (f + fxy - fx - fy) * x.offset * y.offset;
+    return min((max(scaled, 0) + area / 2) / area, top_code);
+}
+
+void main() {
+    int current = int(gl_FragCoord.x);
+    int previous = int(gl_FragCoord.y) % (top_code + 1);
+    Place x = locate(current_nodes, current);
+    Place y = locate(previous_nodes, previous);
+
+    bool same_cell = x.cell == locate(current_nodes, previous).cell && y.cell == locate(previous_nodes, current).cell;
+    bool bypassed = block_bypass ? same_cell : abs(current - previous) <= threshold;
+    driven = vec4(bypassed ? current : interpolate(x, y));
+}

@@ -1,0 +1,10 @@
+// Exact comparison of a ratio of counts with a threshold, which floats would blur.
+
+const uint MILLION = 1000000u;
+
+// Whether a / b > millionths / 10^6.
+bool ratio_exceeds(uint a, uint b, uint millionths) {
+    uvec2 high, low;
+    umulExtended(uvec2(a, b), uvec2(MILLION, millionths), high, low);
+    return high.x != high.y ? high.x > high.y : low.x > low.y;
+}

@@ -1,0 +1,6 @@
+// What a resting eye sees: the light of all subpixels and sub-frames together.
+#include "observer/picture.glsl"
+
+vec3 observe(Refresh r, ivec2 pixel) {
+    return expose(r.light);
+}

@@ -1,0 +1,20 @@
+// Everything about one pixel, as a row: level, light, then codes, start, drive and rate of each sub-frame.
+#include "refresh.glsl"
+
+uniform ivec2 probed;
+
+layout(location = 0) out vec4 reading;
+
+void main() {
+    Refresh r = refresh(probed);
+    int item = int(gl_FragCoord.x);
+    reading = item == 0 ? vec4(content_level(probed), r.clipped) : vec4(r.light, 1.0);
+    for (int s = 0; s < SUBFRAMES; s++) {
+        vec4 driven = driven_opening(r.codes[s]);
+        int first = 2 + 4 * s;
+        if (item == first) reading = r.codes[s];
+        if (item == first + 1) reading = r.start[s];
+        if (item == first + 2) reading = driven;
+        if (item == first + 3) reading = crystal_rate(r.start[s], driven);
+    }
+}

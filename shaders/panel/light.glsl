@@ -1,0 +1,42 @@
+// From openings to light: filters, backlight and leakage. Light is linear sRGB, unclamped, in which 1 is the
+// white of an RGB panel on the same nominal backlight.
+#include "controller/control.glsl"
+
+uniform mat4x3 led_light[SUBFRAMES];  // what each subpixel adds to the mean of the refresh
+uniform mat4x3 lamp_light;
+uniform vec4 lamp_share;  // of each sub-frame
+uniform float leakage;    // 1 / contrast
+uniform float unevenness;
+uniform bool direct_lit;
+uniform vec2 panel_size;
+
+// Local strength of the lamp and of the LEDs. Each has a mean of 1.
+vec2 evenness(ivec2 pixel) {
+    const float TURN = 6.283185307;
+    const float TUBES = 6.0;
+    const vec2 LED_GRID = vec2(8.0, 4.0);
+    vec2 place = (vec2(pixel) + 0.5) / panel_size;
+    vec3 ripple = -cos(TURN * fract(vec3(TUBES, LED_GRID) * place.yxy));
+    vec2 direct = vec2(ripple.x, 0.5 * (ripple.y + ripple.z));
+    vec2 edge = (2.0 * place.y - 1.0) * vec2(1.0, -1.0);  // the lamp lies along the bottom, the LEDs along the top
+    return 1.0 + 0.5 * unevenness * (direct_lit ? direct : edge);
+}
+
+// Column c is what subpixel c sends out in this sub-frame when it is fully open.
+mat4x3 subframe_optics(int s, ivec2 pixel) {
+#if LAMP
+    vec2 strength = control.level * evenness(pixel);
+    return lamp_light * (lamp_share[s] * strength.x) + led_light[s] * (control.dimming[s] * strength.y);
+#else
+    return led_light[s] * (control.level * control.dimming[s]);
+#endif
+}
+
+vec4 transmittance(vec4 opening) {
+    vec4 passed = mix(vec4(leakage), vec4(1.0), opening);
+    return vec4(passed.rgb, CHANNELS == 4 ? passed.a : 0.0);
+}
+
+vec3 subframe_light(int s, ivec2 pixel, vec4 opening) {
+    return subframe_optics(s, pixel) * transmittance(opening);
+}
