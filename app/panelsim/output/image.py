@@ -41,9 +41,12 @@ def write_image(path: str | Path, pixels: Pixels) -> None:
         if deep:
             temporary.write_bytes(_png_16(pixels[..., :3]))
         else:
-            from PIL import Image
+            import imageio.v3 as iio
 
-            Image.fromarray(pixels[..., :3]).save(temporary, **_PILLOW_OPTIONS[suffix])
+            with temporary.open("wb") as file:
+                iio.imwrite(
+                    file, pixels[..., :3], plugin="pillow", extension=suffix, **_PILLOW_OPTIONS[suffix]
+                )
 
 
 def _png_16(pixels: Pixels) -> bytes:

@@ -1,0 +1,3 @@
+from panelsim.cli import main
+
+main()

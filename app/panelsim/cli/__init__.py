@@ -1,0 +1,75 @@
+"""The command line. Each command has a file of its own."""
+
+import logging
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import typer
+
+from panelsim.cli.doctor import doctor
+from panelsim.cli.drive import drive
+from panelsim.cli.presets import presets
+from panelsim.cli.render import render
+from panelsim.cli.table import table
+from panelsim.cli.view import view
+from panelsim.errors import PanelsimError, log, suggest
+
+COMMANDS = (view, render, drive, table, presets, doctor)
+
+app = typer.Typer(
+    help="See and measure how an LCD is driven. With no command, opens the window.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in COMMANDS:
+    app.command()(command)
+
+
+class _WarningLines(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # sys.stderr is looked up each time, because a progress bar redirects it.
+        print(f"panelsim: warning: {record.getMessage()}", file=sys.stderr)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Carry out a command line, and return its exit status."""
+    warnings = _WarningLines()
+    log.addHandler(warnings)
+    try:
+        return app(_with_command(list(arguments)), prog_name="panelsim", standalone_mode=False) or 0
+    except PanelsimError as error:
+        return _fail(str(error), 1)
+    except typer.TyperException as error:
+        return _fail(f"{error.format_message().rstrip('.')}; see --help", 2)
+    except MemoryError:
+        return _fail("out of memory; try a smaller --size or fewer panels", 1)
+    except (typer.Abort, KeyboardInterrupt):
+        return 130
+    finally:
+        log.removeHandler(warnings)
+
+
+def main() -> NoReturn:
+    # As Ctrl-C does, so that half-written outputs are cleared away.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(run(sys.argv[1:]))
+
+
+def _with_command(arguments: list[str]) -> list[str]:
+    names = [command.__name__ for command in COMMANDS]
+    first = arguments[0] if arguments else ""
+    if first in (*names, "-h", "--help"):
+        return arguments
+    is_a_bare_word = first.isalpha() and first not in ("demo", "camera") and not os.path.lexists(first)
+    if is_a_bare_word and (hint := suggest(first, [*names, "demo", "camera"])).endswith("?"):
+        raise PanelsimError(f"{first!r} is neither a command nor a file; {hint}")
+    return ["view", *arguments]
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"panelsim: {' '.join(message.splitlines())}", file=sys.stderr)
+    return status

@@ -1,0 +1,47 @@
+"""panelsim drive"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from panelsim.cli import options
+from panelsim.cli.progress import progress
+from panelsim.comparison import Comparison
+from panelsim.observer.view import DEFAULT_VELOCITY, View
+from panelsim.output import DriveWriter, check_target
+from panelsim.playback import Playback, scroll_for
+from panelsim.settings import load_panels, to_toml
+from panelsim.source import open_source
+
+
+def drive(
+    source: options.SourceArgument,
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE.npz", help="Where the arrays go.")],
+    panel: options.OnePanelOption = None,
+    assignments: options.SetOption = None,
+    size: options.SizeOption = None,
+    fit: options.FitOption = "fit",
+    frames: options.FramesOption = None,
+    velocity: options.VelocityOption = DEFAULT_VELOCITY,
+    scroll: options.ScrollOption = None,
+    hex_folder: Annotated[
+        Path | None, Option("--hex", metavar="DIR", help="Also write golden vectors for $readmemh here.")
+    ] = None,
+) -> None:
+    """Write one panel's drive codes and controller state, refresh by refresh."""
+    names = options.one_panel(panel, "rgbw")
+    [driven] = panels = load_panels(names, assignments or ())
+    resolution, view = options.parse_size(size), View(velocity=velocity)
+    check_target(output, options.input_files([source], names, panels), {".npz"})
+
+    with (
+        open_source(source, resolution) as opened,
+        Comparison(panels, resolution or opened.size, fit=fit) as comparison,
+        DriveWriter(output, driven.panel.bits, hex_folder, settings=to_toml(driven)) as writer,
+    ):
+        playback = Playback(opened, frames, scroll_for(opened, view.velocity, asked=scroll))
+        for [sim] in progress(playback.run(comparison), playback.length(comparison)):
+            stimulus = sim.content() if hex_folder else None
+            writer.write(sim.codes(), sim.gain, sim.backlight_nits, sim.dimming, sim.histogram(), stimulus)
+    print(f"Wrote {output}" + (f" and the vectors in {hex_folder}" if hex_folder else ""))

@@ -1,0 +1,66 @@
+"""panelsim render"""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Option
+
+from panelsim.cli import options
+from panelsim.cli.progress import progress
+from panelsim.comparison import Comparison
+from panelsim.observer.view import DEFAULT_VELOCITY, View
+from panelsim.output import IMAGE_SUFFIXES, VIDEO_SUFFIXES, check_target
+from panelsim.playback import Playback, scroll_for
+from panelsim.settings import load_panels
+from panelsim.source import open_source
+
+
+def render(
+    source: options.SourceArgument,
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help="An image or a video.")],
+    panel: options.PanelsOption = None,
+    assignments: options.SetOption = None,
+    size: options.SizeOption = None,
+    fit: options.FitOption = "fit",
+    frames: options.FramesOption = None,
+    mode: options.ModeOption = "perceived",
+    exposure: options.ExposureOption = "shared",
+    velocity: options.VelocityOption = DEFAULT_VELOCITY,
+    scroll: options.ScrollOption = None,
+    zoom: options.ZoomOption = None,
+    center: Annotated[str | None, Option(metavar="X,Y", help="The panel pixel to zoom in on.")] = None,
+    mark_gamut: options.MarkGamutOption = False,
+    labels: Annotated[bool, Option(help="Name, gain and peak nits above each panel.")] = True,
+    depth: Annotated[Literal["8", "16"], Option(help="Bits per channel; 16 needs a PNG.")] = "8",
+    lossless: Annotated[bool, Option("--lossless", help="Keep every pixel of a video exact.")] = False,
+    flash_rate: options.FlashRateOption = None,
+) -> None:
+    """Write what the window would show to an image or a video. Needs no display."""
+    from panelsim.render import Composition, render_image, render_video  # Pillow is slow to import
+
+    names = panel or options.DEFAULT_PANELS
+    panels = load_panels(names, assignments or ())
+    composition = Composition(
+        View(mode, velocity, mark_gamut=mark_gamut),
+        exposure,
+        labels,
+        options.check_zoom(zoom),
+        options.parse_center(center),
+        "16-bit" if depth == "16" else "8-bit",
+    )
+    resolution, changes = options.parse_size(size), options.check_flash_rate(flash_rate)
+    suffixes = {".png"} if depth == "16" else IMAGE_SUFFIXES | VIDEO_SUFFIXES
+    check_target(output, options.input_files([source], names, panels), suffixes)
+
+    with (
+        open_source(source, resolution) as opened,
+        Comparison(panels, resolution or opened.size, fit=fit) as shown,
+    ):
+        playback = Playback(opened, frames, scroll_for(opened, velocity, mode, scroll))
+        if output.suffix.lower() in VIDEO_SUFFIXES:
+            render_video(
+                playback, shown, composition, output, progress, lossless=lossless, changes_per_second=changes
+            )
+        else:
+            render_image(playback, shown, composition, output, progress)
+    print(f"Wrote {output}")

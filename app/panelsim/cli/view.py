@@ -1,0 +1,5 @@
+"""panelsim view"""
+
+
+def view() -> None:
+    """Open the window."""

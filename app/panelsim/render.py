@@ -1,0 +1,131 @@
+"""What the window would show, to an image or a video."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from panelsim.comparison import Comparison, Exposure
+from panelsim.gl.target import read_texture
+from panelsim.observer.caption import caption
+from panelsim.observer.label import label
+from panelsim.observer.observer import Depth
+from panelsim.observer.view import SAFE_CHANGES_PER_SECOND, Loupe, View
+from panelsim.output import VideoWriter, write_image
+from panelsim.playback import ENDLESS_SECONDS, Playback
+from panelsim.simulator import Simulator
+from panelsim.source import Size, check_size
+
+SUBPIXEL_ZOOM = 12.0  # thirds, quarters and halves of a pixel all fall on whole pixels of the picture
+SMALLEST_CROP = (960, 720)  # a magnified panel is cropped to its own size, or to this if that is larger
+
+Progress = Callable[[Iterable[Any], int], Iterable[Any]]  # wraps the ticks, given how many to expect
+
+
+@dataclass(frozen=True)
+class Composition:
+    """How the panels are put into one picture."""
+
+    view: View = field(default_factory=View)
+    exposure: Exposure = "shared"
+    labels: bool = True
+    zoom: float | None = None  # None: 1, or SUBPIXEL_ZOOM for subpixels
+    center: tuple[float, float] | None = None  # panel pixels; None: the middle
+    depth: Depth = "8-bit"
+
+    def tile_size(self, panel_size: Size) -> Size:
+        width, height = (
+            max(1, min(round(side * self._zoom), max(side, smallest)))
+            for side, smallest in zip(panel_size, SMALLEST_CROP, strict=True)
+        )
+        return width, height
+
+    def side_by_side(self, comparison: Comparison, phase: float = 0.0) -> NDArray[Any]:
+        """RGBA. `phase` is the moment within the refresh, from 0 to 1, for the `subframes` view."""
+        return np.hstack(
+            [
+                self._tile(simulator, replace(view, subframe=int(phase * simulator.panel.subframes)), white)
+                for simulator, view, white in self._each_panel(comparison)
+            ]
+        )
+
+    def strips(self, comparison: Comparison) -> NDArray[Any]:
+        """RGBA: a row for each panel, with its sub-frames from left to right."""
+        rows = [
+            np.hstack(
+                [
+                    self._tile(simulator, replace(view, subframe=s), white)
+                    for s in range(simulator.panel.subframes)
+                ]
+            )
+            for simulator, view, white in self._each_panel(comparison)
+        ]
+        width = max(row.shape[1] for row in rows)
+        return np.vstack([np.pad(row, ((0, 0), (0, width - row.shape[1]), (0, 0))) for row in rows])
+
+    @property
+    def _zoom(self) -> float:
+        return self.zoom or (SUBPIXEL_ZOOM if self.view.mode == "subpixels" else 1.0)
+
+    def _each_panel(self, comparison: Comparison) -> Iterator[tuple[Simulator, View, float]]:
+        views, whites = comparison.views(self.view), comparison.white_nits(self.exposure)
+        return zip(comparison.simulators, views, whites, strict=True)
+
+    def _tile(self, simulator: Simulator, view: View, white_nits: float) -> NDArray[Any]:
+        size = self.tile_size(simulator.size)
+        if self._zoom == 1:
+            texture = simulator.observer.picture(view, white_nits, self.depth)
+        else:
+            half = np.array(size) / self._zoom / 2
+            wanted = np.array(self.center or np.array(simulator.size) / 2)
+            x, y = np.minimum(np.maximum(wanted, half), simulator.size - half)
+            texture = simulator.observer.magnified(
+                view, white_nits, Loupe(self._zoom, (x, y)), size, self.depth
+            )
+        pixels = read_texture(texture)
+        if not self.labels:
+            return pixels
+        strip = label(*caption(simulator.pipeline, simulator.control(), view), size[0])
+        return np.vstack([strip * np.uint16(257) if self.depth == "16-bit" else strip, pixels])
+
+
+def render_image(
+    playback: Playback, comparison: Comparison, composition: Composition, path: Path, progress: Progress
+) -> None:
+    """Write the last refresh."""
+    for _ in progress(playback.run(comparison), playback.length(comparison)):
+        pass
+    as_strips = composition.view.mode == "subframes"
+    pixels = composition.strips(comparison) if as_strips else composition.side_by_side(comparison)
+    write_image(path, pixels[..., :3])
+
+
+def render_video(
+    playback: Playback,
+    comparison: Comparison,
+    composition: Composition,
+    path: Path,
+    progress: Progress,
+    *,
+    lossless: bool = False,
+    changes_per_second: float = SAFE_CHANGES_PER_SECOND,
+) -> None:
+    """Write a frame for each refresh or, in slow motion, for each sub-frame."""
+    slow_motion = composition.view.mode == "subframes"
+    steps = max(panel.subframes for panel in comparison.panels) if slow_motion else 1
+    rate = changes_per_second if slow_motion else comparison.refresh_hz
+    if playback.is_motionless and not playback.frames:
+        for _ in playback.run(comparison):  # so that the video opens on the settled picture
+            pass
+        playback = replace(playback, frames=max(1, round(ENDLESS_SECONDS * rate / steps)))
+
+    width, height = composition.tile_size(comparison.size)
+    size = (width * len(comparison.panels), height + (len(label("", "", width)) if composition.labels else 0))
+    check_size(size, "the video")
+    with VideoWriter(path, size, rate, lossless) as video:
+        for _ in progress(playback.run(comparison), playback.length(comparison)):
+            for step in range(steps):
+                video.write(composition.side_by_side(comparison, (step + 0.5) / steps))
