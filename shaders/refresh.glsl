@@ -6,10 +6,10 @@
 #include "controller/overdrive.glsl"
 #include "panel/crystal.glsl"
 #include "panel/light.glsl"
+#include "state.glsl"
 
-uniform bool first_refresh;       // memory and crystal start at this frame's own values
-uniform usampler2D frame_memory;  // the last codes, before overdrive
-uniform sampler2D crystal_state;  // square root of the opening, which keeps 16 bits fine near black
+uniform usampler2D last_state;
+uniform bool first_refresh;  // memory and crystal start at this frame's own values
 
 struct Refresh {
     vec3 source;  // linear, in the content's primaries
@@ -22,22 +22,22 @@ struct Refresh {
     vec3 light;             // mean over the refresh
 };
 
-void run_controller(ivec2 pixel, inout Refresh r) {
-    r.source = to_linear(content_level(pixel));
-    subframe_data(r.source, r.data, r.clipped);
+void run_controller(ivec2 pixel, vec4 frame_memory, inout Refresh r) {
+    vec3 level = content_level(pixel);
+    r.source = to_linear(level);
+    subframe_data(level, r.source, r.data, r.clipped);
     r.codes = r.data;
 #if OVERDRIVE
-    r.codes[0] = overdrive(first_refresh ? r.data[0] : vec4(texelFetch(frame_memory, pixel, 0)), r.data[0]);
+    r.codes[0] = overdrive(first_refresh ? r.data[0] : frame_memory, r.data[0]);
 #if DATA != DATA_REPEAT  // repeated data makes no further transition
     for (int s = 1; s < SUBFRAMES; s++) r.codes[s] = overdrive(r.data[s - 1], r.data[s]);
 #endif
 #endif
 }
 
-void run_panel(ivec2 pixel, inout Refresh r) {
+void run_panel(ivec2 pixel, vec4 opening, inout Refresh r) {
 #if RESPONSE
-    vec4 root = texelFetch(crystal_state, pixel, 0);
-    r.end = first_refresh ? driven_opening(r.codes[0]) : root * root;
+    r.end = first_refresh ? driven_opening(r.codes[0]) : opening;
 #endif
     r.light = vec3(0.0);
     for (int s = 0; s < SUBFRAMES; s++) {
@@ -55,8 +55,13 @@ void run_panel(ivec2 pixel, inout Refresh r) {
 }
 
 Refresh refresh(ivec2 pixel) {
+#if OVERDRIVE || RESPONSE
+    State last = unpack_state(texelFetch(last_state, pixel, 0));
+#else
+    State last = State(vec4(0.0), vec4(0.0));
+#endif
     Refresh r;
-    run_controller(pixel, r);
-    run_panel(pixel, r);
+    run_controller(pixel, last.frame_memory, r);
+    run_panel(pixel, last.opening, r);
     return r;
 }

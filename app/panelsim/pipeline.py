@@ -44,7 +44,7 @@ class Pipeline:
         self.refreshes = 0  # since the reset
         self.revision = 0  # changes whenever the pixels may have
         self.targets = Targets(gpu.context)
-        self._side = 0  # of the two sets of state textures, the one that this refresh reads
+        self._side = 0  # of the two state textures, the one that this refresh reads
         self._carried = True
         self._counted = False
         self._repeats = 0
@@ -62,7 +62,7 @@ class Pipeline:
             self._show(content)
         if not self.settled:
             self._side ^= 1
-            self._carried = not (self.panel.has_overdrive or self.panel.has_response)
+            self._carried = not self.panel.has_memory
             self.revision += 1
         self._repeats += 1
         self.refreshes += 1
@@ -145,7 +145,7 @@ class Pipeline:
             raise PanelsimError("the panel has no frame to show yet; call step() first")
         return {
             **self._constants,
-            **self._state(self._side),
+            "last_state": self._state(self._side) if self.panel.has_memory else None,
             "content": self.content.texture,
             "control_block": self.statistics.control,
             "first_refresh": self.refreshes <= 1,
@@ -160,10 +160,8 @@ class Pipeline:
         self, shader: str, outputs: Textures, inputs: Inputs | None = None, **defines: int
     ) -> None:
         """Run a pass that includes carry.glsl, which spares the next step a pass of its own."""
-        with_state = [*outputs, *self._state(self._side ^ 1).values()]
-        self.draw(
-            shader, with_state, inputs, FIRST_CARRY=len(outputs), LAST_CARRY=len(with_state) - 1, **defines
-        )
+        state = [self._state(self._side ^ 1)] if self.panel.has_memory else []
+        self.draw(shader, outputs + state, inputs, CARRY_LOCATION=len(outputs), **defines)
         self._carried = True
 
     def draw_layers(self, shader: str, count: int, dtype: str) -> Textures:
@@ -172,9 +170,10 @@ class Pipeline:
         self.draw(shader, layers)
         return layers
 
-    @property
-    def code_dtype(self) -> str:
-        return "u1" if self.panel.panel.bits <= 8 else "u2"
+    def draw_codes(self) -> Textures:
+        """The drive codes, as an integer texture for each sub-frame."""
+        dtype = "u1" if self.panel.panel.bits <= 8 else "u2"
+        return self.draw_layers("controller/codes.frag", self.panel.subframes, dtype)
 
     def release(self) -> None:
         self.targets.release()
@@ -192,10 +191,6 @@ class Pipeline:
                 **panel_defines(self.panel),
             }
 
-    def _state(self, side: int) -> dict[str, moderngl.Texture]:
-        """What one refresh leaves for the next, in the order of carry.glsl."""
-        wanted = {"frame_memory": self.code_dtype} if self.panel.has_overdrive else {}
-        wanted |= {"crystal_state": "nu2"} if self.panel.has_response else {}
-        return {
-            name: self.targets.texture(f"{name} {side}", self.size, dtype) for name, dtype in wanted.items()
-        }
+    def _state(self, side: int) -> moderngl.Texture:
+        """What one refresh leaves for the next: see state.glsl."""
+        return self.targets.texture(f"state {side}", self.size, "u4")

@@ -58,9 +58,7 @@ class Simulator:
 
     def codes(self) -> NDArray[Any]:
         """(S, H, W, C): what the column drivers get. uint8, or uint16 on a 10-bit panel."""
-        layers = self.pipeline.draw_layers(
-            "controller/codes.frag", self.panel.subframes, self.pipeline.code_dtype
-        )
+        layers = self.pipeline.draw_codes()
         return np.stack([read_texture(layer, self.panel.channels) for layer in layers])
 
     def image(

@@ -12,9 +12,13 @@
 #define DATA_FIELDS 4
 
 // Codes are whole numbers, carried in floats.
-vec4 encode(vec4 opening) {
-    vec4 codes = floor(to_level(opening) * float(TOP_CODE) + 0.5);
+vec4 quantise(vec4 level) {
+    vec4 codes = floor(level * float(TOP_CODE) + 0.5);
     return vec4(codes.rgb, CHANNELS == 4 ? codes.a : 0.0);
+}
+
+vec4 encode(vec4 opening) {
+    return quantise(to_level(opening));
 }
 
 vec4 white_subframe(vec3 light, inout bool clipped) {
@@ -29,7 +33,7 @@ vec4 white_subframe(vec3 light, inout bool clipped) {
 #endif
 }
 
-void subframe_data(vec3 light, out vec4 data[SUBFRAMES], out bool clipped) {
+void subframe_data(vec3 level, vec3 light, out vec4 data[SUBFRAMES], out bool clipped) {
     clipped = false;
 #if BOOST
     light = hold_dark_tones(light, control.level);
@@ -40,6 +44,8 @@ void subframe_data(vec3 light, out vec4 data[SUBFRAMES], out bool clipped) {
     solve_subframes(control.gain * light, data, clipped);
     data[0] = encode(data[0]);
     for (int s = 1; s < SUBFRAMES; s++) data[s] = encode(data[s].rrrr);
+#elif CHANNELS == 3 && !MAPS_PRIMARIES && !BOOST
+    data[0] = quantise(level.rgbb);  // nothing happens in linear light, so there is no need to go there
 #else
     vec4 codes = encode(white_subframe(light, clipped));
     for (int s = 0; s < SUBFRAMES; s++) {

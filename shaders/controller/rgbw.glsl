@@ -9,7 +9,6 @@
 const float CLIP_TOLERANCE = 1e-4;
 
 uniform vec3 alpha;  // what W is worth in each primary
-uniform vec3 inverse_alpha;
 uniform vec3 overflow_weights;
 
 bool out_of_range(vec3 v) {
@@ -18,7 +17,7 @@ bool out_of_range(vec3 v) {
 
 // The most W that leaves no channel negative.
 float common_white(vec3 amplified) {
-    return min3(amplified * inverse_alpha);
+    return min3(amplified / alpha);
 }
 
 float pick_white(vec3 amplified) {

@@ -1,10 +1,9 @@
-// The last step onto the user's sRGB monitor.
+// The last step onto the user's monitor: sRGB primaries and a gamma of 2.2.
+#include "common/standard_gamma.glsl"
 #include "common/vector.glsl"
 
-const float MONITOR_GAMMA = 2.2;
-
 vec3 from_monitor(vec3 level) {
-    return pow(level, vec3(MONITOR_GAMMA));
+    return power_2_2(level.rgbb).rgb;
 }
 
 // A picture that will be scaled stays linear.
@@ -13,6 +12,6 @@ vec4 to_monitor(vec3 light) {
 #if LINEAR_OUTPUT
     return vec4(light, 1.0);
 #else
-    return vec4(pow(light, vec3(1.0 / MONITOR_GAMMA)), 1.0);
+    return vec4(root_2_2(light.rgbb).rgb, 1.0);
 #endif
 }

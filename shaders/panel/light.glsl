@@ -1,10 +1,10 @@
 // From openings to light: filters, backlight and leakage. Light is linear sRGB, unclamped, in which 1 is the
 // white of an RGB panel on the same nominal backlight.
-#include "controller/control.glsl"
+#vertex "panel/sources.glsl"
 
-uniform mat4x3 led_light[SUBFRAMES];  // what each subpixel adds to the mean of the refresh
-uniform mat4x3 lamp_light;
-uniform vec4 lamp_share;  // of each sub-frame
+flat in mat3x4 lit_sources[SUBFRAMES];
+
+uniform vec4 lamp_share;  // how the afterglow spreads the lamp's light over the sub-frames
 uniform float leakage;    // 1 / contrast
 uniform float unevenness;
 uniform bool direct_lit;
@@ -25,10 +25,11 @@ vec2 evenness(ivec2 pixel) {
 // Column c is what subpixel c sends out in this sub-frame when it is fully open.
 mat4x3 subframe_optics(int s, ivec2 pixel) {
 #if LAMP
-    vec2 strength = control.level * evenness(pixel);
-    return lamp_light * (lamp_share[s] * strength.x) + led_light[s] * (control.dimming[s] * strength.y);
+    vec2 strength = evenness(pixel);
+    mat3x4 lamp = lit_sources[0] * (lamp_share[s] * strength.x);
+    return transpose(s == 0 ? lamp : lamp + lit_sources[s] * strength.y);
 #else
-    return led_light[s] * (control.level * control.dimming[s]);
+    return transpose(lit_sources[s]);
 #endif
 }
 

@@ -1,7 +1,5 @@
 """What the shaders that turn content into codes need to know: controller/data.glsl and its includes."""
 
-import numpy as np
-
 from panelsim.colorimetry import Floats, Primaries, convert_primaries
 from panelsim.controller.solver import solver_inputs
 from panelsim.gl.program import Inputs
@@ -12,8 +10,13 @@ from panelsim.settings import SETTINGS, Panel
 _DATA_MODES = ("single", "repeat", "split", "solved", "fields")  # in the order of data.glsl
 
 
+def gamma_defines(gamma: float) -> Defines:
+    return {"STANDARD_GAMMA": gamma == 2.2}
+
+
 def data_defines(panel: Panel, primaries: Primaries) -> Defines:
     return {
+        **gamma_defines(panel.panel.gamma),
         "CHANNELS": panel.channels,
         "SUBFRAMES": panel.subframes,
         "TOP_CODE": panel.top_code,
@@ -30,10 +33,8 @@ def data_defines(panel: Panel, primaries: Primaries) -> Defines:
 def data_inputs(panel: Panel, optics: Optics) -> Inputs:
     return {
         "gamma": panel.panel.gamma,
-        "inverse_gamma": 1 / panel.panel.gamma,
         "knee": panel.backlight.dark_below**panel.panel.gamma,
         "alpha": optics.alpha,
-        "inverse_alpha": 1 / optics.alpha if panel.has_white else np.zeros(3),
         "overflow_weights": panel.rgbw.overflow_weights,
         **(solver_inputs(optics) if panel.subframe_data == "solved" else {}),
     }

@@ -7,6 +7,7 @@ import moderngl
 import numpy as np
 
 from panelsim.colorimetry import Primaries
+from panelsim.controller.data import gamma_defines
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets
 from panelsim.source.frame import Frame, Size
@@ -67,12 +68,11 @@ class Feed:
         inputs = {
             "frame": original,
             "gamma": gamma,
-            "inverse_gamma": 1 / gamma,
             "panel_size": panel,
             "picture_origin": (panel - picture) // 2,
             "picture_size": picture,
             "shift": shift,
         }
         texture = self._targets.texture(f"content {self._slot}", self._size, "nu2")
-        self._gpu.draw("source/fit.frag", {}, inputs, self._targets.framebuffer(texture))
+        self._gpu.draw("source/fit.frag", gamma_defines(gamma), inputs, self._targets.framebuffer(texture))
         return texture

@@ -6,7 +6,7 @@ from typing import Any
 import moderngl
 import numpy as np
 
-from panelsim.gl.shaders import Defines, shader_source
+from panelsim.gl.shaders import Defines, shader_sources
 
 Inputs = Mapping[str, Any]  # numbers, arrays, textures, lists of textures and buffers, by their GLSL names
 
@@ -17,13 +17,12 @@ class Program:
     """A fragment shader over a whole viewport, or a compute shader."""
 
     def __init__(self, context: moderngl.Context, name: str, defines: Defines) -> None:
-        source = shader_source(name, defines)
+        stages = shader_sources(name, defines)
         self._shader: Any
-        if name.endswith(".comp"):
-            self._shader = context.compute_shader(source)
+        if "compute" in stages:
+            self._shader = context.compute_shader(stages["compute"])
         else:
-            vertex = shader_source("common/fullscreen.vert", {})
-            self._shader = context.program(vertex_shader=vertex, fragment_shader=source)
+            self._shader = context.program(stages["vertex"], stages["fragment"])
             self._triangle = context.vertex_array(self._shader, [])
         members = {key: self._shader[key] for key in self._shader}
         self._uniforms = {key: item for key, item in members.items() if isinstance(item, moderngl.Uniform)}

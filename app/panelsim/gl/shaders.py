@@ -1,4 +1,7 @@
-"""GLSL files, with their includes resolved."""
+"""GLSL files made into compilable text.
+
+`#include "file"` pastes a file in, once. `#vertex "file"` in a fragment shader adds one to its vertex stage.
+"""
 
 import re
 from collections.abc import Mapping
@@ -8,10 +11,25 @@ from panelsim.resources import SHADERS
 Defines = Mapping[str, int]
 
 _INCLUDE = re.compile(r'^#include "(.+)"$', re.MULTILINE)
+_VERTEX = re.compile(r'^#vertex "(.+)"$', re.MULTILINE)
 
 
-def shader_source(name: str, defines: Defines) -> str:
-    """One compilable text. Only compute shaders ask for more than the GLSL 4.10 that macOS has."""
+def shader_sources(name: str, defines: Defines) -> dict[str, str]:
+    """The text of each stage. Only compute shaders ask for more than the GLSL 4.10 that macOS has."""
+    body = _expand([name])
+    if name.endswith(".comp"):
+        return {"compute": _header(430, defines) + body}
+    vertex = _expand([*_VERTEX.findall(body), "common/fullscreen.vert"])
+    header = _header(410, defines)
+    return {"vertex": header + vertex, "fragment": header + _VERTEX.sub("", body)}
+
+
+def _header(version: int, defines: Defines) -> str:
+    macros = "".join(f"#define {key} {int(value)}\n" for key, value in sorted(defines.items()))
+    return f"#version {version} core\n{macros}"
+
+
+def _expand(files: list[str]) -> str:
     included: set[str] = set()
 
     def expand(file: str) -> str:
@@ -21,7 +39,4 @@ def shader_source(name: str, defines: Defines) -> str:
         return _INCLUDE.sub(lambda match: expand(match[1]), (SHADERS / file).read_text(encoding="utf-8"))
 
     # GLSL is ASCII, and some drivers refuse anything else even in a comment.
-    body = re.sub(r"//.*", "", expand(name))
-    version = 430 if name.endswith(".comp") else 410
-    macros = "".join(f"#define {key} {int(value)}\n" for key, value in sorted(defines.items()))
-    return f"#version {version} core\n{macros}{body}"
+    return re.sub(r"//.*", "", "".join(map(expand, files)))

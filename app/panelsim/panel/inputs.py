@@ -20,8 +20,7 @@ def panel_defines(panel: Panel) -> Defines:
 def panel_inputs(panel: Panel, optics: Optics) -> Inputs:
     return {
         "rise_fall_rates": panel.subframe_ms / rise_and_fall_tau(panel),
-        "led_light": optics.led_light,
-        "lamp_light": optics.lamp_light,
+        "source_light": np.array([optics.lamp_light + optics.led_light[0], *optics.led_light[1:]]),
         "lamp_share": np.pad(optics.lamp_share, (0, 4 - panel.subframes)),
         "leakage": 1 / panel.panel.contrast,
         "unevenness": panel.backlight.unevenness,

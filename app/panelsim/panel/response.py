@@ -14,7 +14,7 @@ INSTANT_MS = 1e-5  # stands for a time constant of zero, which cannot be divided
 def rise_and_fall_tau(panel: Panel) -> Floats:
     """The two time constants, in ms."""
     times = np.array([panel.response.rise_ms, panel.response.fall_ms])
-    return (times / TIME_CONSTANTS_10_TO_90).clip(min=INSTANT_MS)
+    return np.asarray(times / TIME_CONSTANTS_10_TO_90).clip(min=INSTANT_MS)
 
 
 def measured_tau(panel: Panel) -> Floats:

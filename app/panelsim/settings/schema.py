@@ -393,6 +393,11 @@ class Panel(Section):
         return bool(self.response.table or self.response.rise_ms or self.response.fall_ms)
 
     @property
+    def has_memory(self) -> bool:
+        """Whether a pixel depends on what it showed before."""
+        return self.has_overdrive or self.has_response
+
+    @property
     def boosts(self) -> bool:
         return self.backlight.control in ("boost", "majority")
 

@@ -27,33 +27,45 @@ vec2 extremes(vec3 level) {
 #endif
 }
 
+// Whether the pixel is achromatic (KR101117980B1), and how many samples are bright and dark (CN1288616C).
+vec3 classify(vec3 level, vec2 range) {
+    return vec3(
+        range.x <= achromatic_ratio * range.y,
+        sum3(vec3(greaterThan(level, vec3(bright_above)))),
+        sum3(vec3(lessThan(level, vec3(dark_below)))));
+}
+
 // How cyan, yellow and magenta the pixel is, and how bright (CN101017260A).
 vec4 color_parts(vec3 light) {
     return vec4(max(min(light.grr, light.bgb) - light.rbg, 0.0), max3(light));
 }
 
+// A few pixels at a time, all fetched before any is counted: an atomic makes later fetches wait.
 void count_column(int x, int top, int bottom) {
+    const int BATCH = 4;
     vec3 counts = vec3(0.0);  // achromatic, bright, dark
     vec4 sums = vec4(0.0);
-    for (int y = top; y < bottom; y++) {
-        vec3 level = content_level(ivec2(x, y));
+    for (int y = top; y < bottom; y += BATCH) {
+        int bins[BATCH];
+        for (int i = 0; i < BATCH; i++) {
+            vec3 level = content_level(ivec2(x, min(y + i, bottom - 1)));
+            float weight = float(y + i < bottom);
+            vec2 range = extremes(level);
+            bins[i] = clamp(int(255.0 * (range.x - range.y) + 0.5), 0, BINS - 1);
+            counts += weight * classify(level, range);
+            sums += weight * color_parts(to_linear(level));
+        }
 #if GAIN_METHOD == GAIN_HISTOGRAM
-        vec2 range = extremes(level);
-        atomicAdd(group_histogram[clamp(int(255.0 * (range.x - range.y) + 0.5), 0, BINS - 1)], 1u);
-#elif GAIN_METHOD == GAIN_ACHROMATIC
-        vec2 range = extremes(level);
-        counts.x += float(range.x <= achromatic_ratio * range.y);
-#endif
-#if BOOST
-        counts.y += sum3(vec3(greaterThan(level, vec3(bright_above))));
-        counts.z += sum3(vec3(lessThan(level, vec3(dark_below))));
-#endif
-#if COLOR_SHARES
-        sums += color_parts(to_linear(level));
+        for (int i = 0; i < BATCH; i++) atomicAdd(group_histogram[bins[i]], uint(y + i < bottom));
 #endif
     }
-#if BOOST || GAIN_METHOD == GAIN_ACHROMATIC
-    for (int i = 0; i < 3; i++) atomicAdd(group_counts[i], uint(counts[i]));
+
+    // What no branch here uses, the compiler drops from the loop above.
+#if GAIN_METHOD == GAIN_ACHROMATIC
+    atomicAdd(group_counts[0], uint(counts[0]));
+#endif
+#if BOOST
+    for (int i = 1; i < 3; i++) atomicAdd(group_counts[i], uint(counts[i]));
 #endif
 #if COLOR_SHARES
     for (int i = 0; i < 4; i++) atomicAdd(group_sums[i], uint(sums[i] * SUM_SCALE + 0.5));

@@ -1,0 +1,19 @@
+// What a pixel remembers. Both parts share one word for each subpixel, because a fetch costs more than the
+// unpacking: the code in the low 10 bits, and above it the root of the opening, which stays fine near black.
+
+struct State {
+    vec4 frame_memory;  // the last codes, before overdrive
+    vec4 opening;       // of the crystal
+};
+
+const float ROOT_STEPS = 1048576.0;
+
+uvec4 pack_state(State state) {
+    ivec4 root = ivec4(sqrt(max(state.opening, 0.0)) * ROOT_STEPS + 0.5);
+    return uvec4(root << 10 | ivec4(state.frame_memory));
+}
+
+State unpack_state(uvec4 words) {
+    vec4 root = vec4(ivec4(words) >> 10) / ROOT_STEPS;
+    return State(vec4(ivec4(words) & 1023), root * root);
+}
