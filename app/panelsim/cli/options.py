@@ -61,14 +61,14 @@ def one_panel(names: list[str] | None, default: str) -> list[str]:
     return names or [default]
 
 
-def parse_size(text: str | None) -> Size | None:
+def parse_size(text: str | None, option: str = "--size") -> Size | None:
     if text is None:
         return None
     match = re.fullmatch(r"\s*([0-9]{1,9})\s*[xX×]\s*([0-9]{1,9})\s*", text)
     if not match:
-        raise PanelsimError(f"--size cannot be {text!r}; write it like 1920x1080")
+        raise PanelsimError(f"{option} cannot be {text!r}; write it like 1920x1080")
     size = (int(match[1]), int(match[2]))
-    check_size(size, "--size")
+    check_size(size, option)
     return size
 
 
