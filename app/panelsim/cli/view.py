@@ -1,5 +1,87 @@
 """panelsim view"""
 
+from typing import Annotated
 
-def view() -> None:
-    """Open the window."""
+from typer import Argument, Option
+
+from panelsim.cli import options
+from panelsim.cli.render import render
+from panelsim.errors import PanelsimError, log
+from panelsim.observer.view import DEFAULT_VELOCITY, View
+from panelsim.settings import load_panels
+from panelsim.source import Size, open_source
+from panelsim.window.design import Design
+from panelsim.window.display import display_problem
+from panelsim.window.setup import MAX_PANELS, Setup
+from panelsim.window.stage import Arrangement
+
+
+def view(
+    source: Annotated[str | None, Argument(metavar="[SOURCE]", help=options.SOURCE_HELP)] = None,
+    panel: options.PanelsOption = None,
+    assignments: options.SetOption = None,
+    size: options.SizeOption = None,
+    fit: options.FitOption = "fit",
+    frames: options.FramesOption = None,
+    mode: options.ModeOption = "perceived",
+    compare: Annotated[Arrangement, Option(help="How the panels share the window.")] = "side-by-side",
+    exposure: options.ExposureOption = "shared",
+    velocity: options.VelocityOption = DEFAULT_VELOCITY,
+    scroll: options.ScrollOption = None,
+    zoom: options.ZoomOption = None,
+    center: Annotated[str | None, Option(metavar="X,Y", help="The panel pixel to zoom in on.")] = None,
+    mark_gamut: options.MarkGamutOption = False,
+    window: Annotated[str | None, Option(metavar="WxH", help="Size of the window.")] = None,
+    ui_scale: Annotated[float | None, Option(help="Size of the controls, if not the desktop's.")] = None,
+    flash_rate: options.FlashRateOption = None,
+) -> None:
+    """Open the window, on the demo if there is no SOURCE. Press ? in it for the keys."""
+    names = panel or options.DEFAULT_PANELS
+    if len(names) > MAX_PANELS:
+        raise PanelsimError(
+            f"the window shows up to {MAX_PANELS} panels, not {len(names)}; `render` takes more"
+        )
+    if ui_scale is not None and not 0.5 <= ui_scale <= 4:
+        raise PanelsimError(f"--ui-scale cannot be {ui_scale:g}: it takes a number from 0.5 to 4")
+    window_size = options.parse_size(window, "--window")
+    panels = load_panels(names, assignments or ())
+    problem = display_problem()
+    if problem and source is None:
+        from panelsim.window.recording import new_file
+
+        output = new_file(".mp4").absolute()
+        log.warning("there is no display (%s), so the demo goes to a file", problem)
+        looks = (mode, exposure, velocity, scroll, zoom, center, mark_gamut)
+        render("demo", output, panel, assignments, size, fit, frames, *looks, flash_rate=flash_rate)
+        return
+
+    setup = Setup(
+        "demo" if source is None else source,
+        [Design.load(name, loaded) for name, loaded in zip(names, panels, strict=True)],
+        options.parse_size(size),
+        fit,
+        View(mode, velocity, mark_gamut=mark_gamut),
+        exposure,
+        scroll,
+        compare,
+        options.check_zoom(zoom),
+        options.parse_center(center),
+        options.check_flash_rate(flash_rate),
+        frames,
+    )
+    _show(setup, window_size, ui_scale, problem)
+
+
+def _show(setup: Setup, window_size: Size | None, ui_scale: float | None, problem: str | None) -> None:
+    # A mistake in the source is reported before a window appears, and before the lack of a display.
+    with open_source(setup.source, setup.size) as source:
+        if problem:
+            raise PanelsimError(
+                f"there is no display ({problem}); write a file with `panelsim render SOURCE -o FILE`"
+            )
+        from panelsim.window.app import App
+        from panelsim.window.surface import Surface
+        from panelsim.window.workbench import Workbench
+
+        with Surface(window_size, ui_scale) as surface, Workbench(surface.gpu, source, setup) as bench:
+            App(surface, bench).run()

@@ -6,6 +6,12 @@ import sys
 
 def display_problem() -> str | None:
     """Why there is no display, or None if there is one."""
-    if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+    names = [name for name in ("WAYLAND_DISPLAY", "DISPLAY") if os.environ.get(name)]
+    if sys.platform == "linux" and not names:
         return "neither DISPLAY nor WAYLAND_DISPLAY is set"
-    return None
+    from panelsim.window.surface import start_glfw  # slow to import
+
+    if start_glfw():
+        return None
+    addresses = " or ".join(f"{name}={os.environ[name]}" for name in names)
+    return f"nothing answers at {addresses or 'the desktop'}"

@@ -1,0 +1,205 @@
+"""The window's loop: wait, take the input, advance the workbench, draw."""
+
+import time
+from functools import partial
+
+import numpy as np
+
+from panelsim.errors import log
+from panelsim.output import write_image
+from panelsim.window.keys import BINDINGS
+from panelsim.window.layout import Layout, Rect, lay_out
+from panelsim.window.meters import AVERAGING_SECONDS, FrameRate, PassTimes
+from panelsim.window.player import POLL_SECONDS
+from panelsim.window.readings import Pixel, Readings
+from panelsim.window.recording import new_file
+from panelsim.window.shown import Shown
+from panelsim.window.surface import Events, Press, Surface
+from panelsim.window.ui import theme
+from panelsim.window.ui.interface import Interface
+from panelsim.window.ui.scene import Scene
+from panelsim.window.workbench import FILE_CHECK_SECONDS, Workbench
+
+IDLE_AFTER_SECONDS = 0.05  # with no frame for this long, the GPU has finished and can be read at no cost
+NOTABLE_DROPS = 0.1
+
+
+class App:
+    def __init__(self, surface: Surface, bench: Workbench) -> None:
+        self.surface, self.bench = surface, bench
+        self.shown = Shown()
+        self._context = surface.gpu.context
+        self._readings, self._rate = Readings(self._context), FrameRate()
+        self._pass_times = surface.gpu.timer = PassTimes(surface.gpu)
+        self._interface = Interface(surface)
+        self._drawn: object = None  # the refresh on the screen
+        self._read: object = None  # what the last readings were of
+        self._drawn_at = 0.0
+        self._title = ""
+        self._keys_from_buttons: list[Press] = []  # acted on in the next turn, outside imgui's frame
+        self._is_leaving = self._has_warned_of_drops = False
+
+    def run(self) -> None:
+        """Until the user leaves, or the refreshes that were asked for have passed."""
+        try:
+            self.draw(with_controls=False)  # they take a while to set up, and the picture need not wait
+            wait = 0.0
+            while not (self._is_leaving or self.surface.is_closing or self.bench.is_finished):
+                wait = self.turn(self.surface.wait(wait))
+        finally:
+            self.close()
+
+    def turn(self, events: Events) -> float:
+        """Once round the loop. Returns how long the next turn can wait if nothing happens."""
+        self._handle(events)
+        if self.surface.is_minimised:
+            self.bench.player.hold()
+            return FILE_CHECK_SECONDS
+        now = time.monotonic()
+        if self.bench.advance(now) or events.happened:
+            self._interface.wake(now)
+        if self._readings.are_pending and now - self._drawn_at >= IDLE_AFTER_SECONDS and not self._has_moved:
+            self._readings.collect()
+            self._interface.expire()
+        if not self.bench.is_playing:
+            self._rate.reset()
+        self._interface.watch((self.bench.notices.current, self.bench.opener, self.bench.is_playing))
+
+        has_drawn = self._has_moved or self._interface.seconds_to_next(now) == 0
+        if has_drawn:
+            self.draw()
+        now = time.monotonic()
+        waits = [self.bench.seconds_to_next(now), self._interface.seconds_to_next(now)]
+        waits += [IDLE_AFTER_SECONDS] * self._readings.are_pending
+        return min(waits) if has_drawn else max(min(waits), POLL_SECONDS)
+
+    def draw(self, with_controls: bool = True) -> None:
+        has_moved, player = self._has_moved, self.bench.player
+        if has_moved:
+            self._interface.expire()
+        if with_controls and self._interface.seconds_to_next(time.monotonic()) == 0:
+            self._interface.update(self._scene())
+            self._set_title()
+        self._paint()
+        self._request_readings(with_controls)
+        self.surface.present()
+
+        self._drawn, self._drawn_at = (player, player.revision), time.monotonic()
+        self.bench.guard.presented(self._drawn_at)
+        if has_moved and self.bench.is_playing:
+            self._pass_times.end_frame(self._drawn_at)
+            self._rate.count(self._drawn_at, player.passed, player.dropped)
+            self._warn_of_drops()
+
+    def press(self, press: Press) -> None:
+        binding = BINDINGS.get(press.key)
+        if not binding or (press.is_repeat and not binding.repeats):
+            return
+        action = partial(binding.action, self, binding.keys.index(press.key))
+        if not binding.is_sudden:
+            action()
+        elif not press.is_repeat or self.bench.guard.is_free(time.monotonic()):
+            self.bench.guard.request(action)
+
+    def screenshot(self, whole_window: bool = False) -> None:
+        self._request_readings()
+        self._readings.collect()
+        scene = self._scene(is_bare=not whole_window)
+        for _ in range(2):  # imgui lays a window out in one frame and shows it in the next
+            self._interface.update(scene)
+        self._paint()
+        area = Rect(0, 0, *self.surface.size) if whole_window else scene.layout.stage
+        data = self._context.screen.read(area.from_bottom(self.surface.size[1]))
+        with self.bench.notices.showing_errors():
+            path = new_file(".png")
+            write_image(path, np.frombuffer(data, np.uint8).reshape(area.height, area.width, 3)[::-1])
+            self.bench.announce(path)
+
+    def toggle_fullscreen(self) -> None:
+        self.surface.toggle_fullscreen()
+
+    def escape(self) -> None:
+        if self.shown.keys:
+            self.shown.keys = False
+        elif not self._interface.close_popups():
+            self._is_leaving = True
+
+    def close(self) -> None:
+        self._interface.close()
+        self._readings.release()
+
+    @property
+    def _has_moved(self) -> bool:
+        return self._drawn != (self.bench.player, self.bench.player.revision)
+
+    @property
+    def _probed_pixel(self) -> Pixel:
+        width, height = self.bench.comparison.size
+        x, y = self.shown.pixel or (width // 2, height // 2)
+        return min(max(x, 0), width - 1), min(max(y, 0), height - 1)
+
+    def _handle(self, events: Events) -> None:
+        for path in events.dropped_files:
+            self.bench.open(path)
+        while self._keys_from_buttons:
+            self.press(self._keys_from_buttons.pop(0))
+        for press in events.presses:
+            if press.key == "Esc" or not self._interface.takes_keys:
+                self.press(press)
+
+    def _lay_out(self) -> Layout:
+        scale, comparison = self.surface.scale, self.bench.comparison
+        layout = lay_out(self.surface.size, scale, self.shown.controls, self.shown.plots)
+        self.bench.stage.fit(layout.stage, scale, comparison.size, len(comparison.simulators))
+        return layout
+
+    def _scene(self, is_bare: bool = False) -> Scene:
+        return Scene(
+            self.bench,
+            self._lay_out(),
+            self.shown,
+            self._readings,
+            self._rate,
+            self._pass_times.milliseconds,
+            lambda key: self._keys_from_buttons.append(Press(key, is_repeat=False)),
+            is_bare,
+        )
+
+    def _paint(self) -> None:
+        bench, screen, height = self.bench, self._context.screen, self.surface.size[1]
+        self._lay_out()
+        screen.scissor = (0, 0, *self.surface.size)
+        screen.clear(*theme.STAGE[:3], 1.0)
+        views, whites, loupe = bench.views(), bench.comparison.white_nits(bench.exposure), bench.stage.loupe
+        for tile in bench.stage.tiles(bench.lineup.selected):
+            screen.viewport, screen.scissor = tile.frame.from_bottom(height), tile.visible.from_bottom(height)
+            bench.comparison.simulators[tile.panel].observer.project(
+                views[tile.panel],
+                whites[tile.panel],
+                loupe,
+                screen,
+                on_screen=True,
+                background=theme.STAGE[:3],
+            )
+        self._interface.paint()
+
+    def _request_readings(self, may_probe: bool = True) -> None:
+        simulators, player = self.bench.comparison.simulators, self.bench.player
+        pixel = self._probed_pixel if may_probe and (self.shown.probe or self.shown.controls) else None
+        subject = (player, player.revision, pixel, [simulator.pipeline.revision for simulator in simulators])
+        if subject != self._read:
+            self._read = subject
+            self._readings.request(simulators, player.seconds, pixel)
+
+    def _set_title(self) -> None:
+        names = ", ".join(design.panel.name for design in self.bench.lineup.designs)
+        title = f"panelsim - {self.bench.player.source.name} - {names}"
+        if title != self._title:
+            self._title = title
+            self.surface.set_title(theme.printable(title))
+
+    def _warn_of_drops(self) -> None:
+        is_slow = self._rate.seconds >= AVERAGING_SECONDS and self._rate.dropped_share > NOTABLE_DROPS
+        if is_slow and not self._has_warned_of_drops:
+            self._has_warned_of_drops = True
+            log.warning("dropping refreshes to keep the source's speed; `panelsim render` drops none")

@@ -1,0 +1,57 @@
+"""The shapes that the plots draw."""
+
+import functools
+
+import numpy as np
+
+from panelsim.colorimetry import Floats, rgb_to_xyz
+from panelsim.observer.probe import Probe
+from panelsim.panel.optics import Optics
+from panelsim.panel.spectra import standard_observer
+from panelsim.settings import Panel
+from panelsim.tables.spectra import WAVELENGTHS
+
+POINTS_PER_SUBFRAME = 20
+
+
+def openings(panel: Panel, probe: Probe) -> tuple[Floats, Floats]:
+    """Milliseconds into the refresh, and each subpixel's opening then, as (times, channels)."""
+    moments = np.linspace(0, 1, POINTS_PER_SUBFRAME)
+    start, driven, rate = (values[:, None] for values in (probe.start, probe.driven, probe.rate))
+    left = (start - driven) * np.exp(-rate * moments[:, None]) if panel.has_response else 0 * moments[:, None]
+    times = (np.arange(panel.subframes)[:, None] + moments) * panel.subframe_ms
+    return times.ravel(), (driven + left).reshape(-1, panel.channels)
+
+
+@functools.lru_cache(maxsize=8)
+def gamut(optics: Optics) -> Floats:
+    """The closed outline, as rows of x and y, of what the panel's primaries can mix."""
+    return _outline(_xy(rgb_to_xyz("srgb") @ np.hstack([optics.primaries, optics.extra_primaries])))
+
+
+@functools.cache
+def srgb_gamut() -> Floats:
+    return _outline(_xy(rgb_to_xyz("srgb")))
+
+
+@functools.cache
+def spectral_locus() -> Floats:
+    """Closed by the line of purples. Beyond 700 nm the colour no longer changes."""
+    locus = _xy(standard_observer()[:, (WAVELENGTHS >= 400) & (WAVELENGTHS <= 700)][:, ::4])
+    return np.ascontiguousarray(np.hstack([locus, locus[:, :1]]))
+
+
+def _xy(xyz: Floats) -> Floats:
+    return np.asarray(xyz[:2] / xyz.sum(axis=0))
+
+
+def _outline(points: Floats) -> Floats:
+    """The convex hull of a handful of points: those at which the way round turns left."""
+    around = points - points.mean(axis=1, keepdims=True)
+    corners = points[:, np.argsort(np.arctan2(around[1], around[0]))]
+    while True:
+        before, after = corners - np.roll(corners, 1, axis=1), np.roll(corners, -1, axis=1) - corners
+        turns = before[0] * after[1] - before[1] * after[0]
+        if turns.min() >= 0:
+            return np.ascontiguousarray(np.hstack([corners, corners[:, :1]]))
+        corners = np.delete(corners, turns.argmin(), axis=1)

@@ -1,0 +1,70 @@
+"""A panel under edit: where it came from, and what has been changed since."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Self
+
+from panelsim.output import write_text
+from panelsim.settings import Panel, changed_settings, load_panel, preset_names, to_toml, with_settings
+
+Stamp = tuple[int, int] | None  # a file's time and size; None if there is no such file
+
+
+@dataclass(frozen=True)
+class Design:
+    origin: str  # a preset's name or a file's path
+    base: Panel  # as that has it
+    panel: Panel
+
+    @classmethod
+    def load(cls, origin: str, panel: Panel | None = None) -> Self:
+        base = load_panel(origin)
+        return cls(origin, base, panel or base)
+
+    @property
+    def file(self) -> Path | None:
+        return None if self.origin in preset_names() else Path(self.origin)
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return changed_settings(self.panel, self.base)
+
+    def edited(self, values: Mapping[str, object]) -> Self:
+        return replace(self, panel=with_settings(self.panel, values))
+
+    def reloaded(self) -> Self:
+        """With the file as it is now. Changes made here stay, unless the file has overtaken them."""
+        fresh = self.load(self.origin)
+        rewritten = changed_settings(fresh.base, self.base)
+        return fresh.edited({key: value for key, value in self.changes.items() if key not in rewritten})
+
+    def saved(self, path: Path) -> Self:
+        """Write the panel, named after its new file, which becomes its origin."""
+        panel = self.panel if path == self.file else with_settings(self.panel, {"name": path.stem})
+        write_text(path, to_toml(panel, path.parent))
+        return replace(self, origin=str(path), base=panel, panel=panel)
+
+
+class FileWatch:
+    """Tells which files have been written since it last looked."""
+
+    def __init__(self) -> None:
+        self._stamps: dict[Path, Stamp] = {}
+
+    def changed(self, files: list[Path]) -> list[Path]:
+        """A file that is missing has not changed yet: some editors delete before they write."""
+        before, self._stamps = self._stamps, {file: _stamp(file) for file in files}
+        return [file for file, stamp in self._stamps.items() if stamp and before.get(file, stamp) != stamp]
+
+    def note(self, file: Path) -> None:
+        """Take the file as it is now for unchanged."""
+        self._stamps[file] = _stamp(file)
+
+
+def _stamp(file: Path) -> Stamp:
+    try:
+        status = file.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size

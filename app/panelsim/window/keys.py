@@ -1,0 +1,98 @@
+"""What the keys do. The list that `?` shows is made from the same table."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from panelsim.observer.view import MODES
+from panelsim.window.shown import Shown
+from panelsim.window.stage import ARRANGEMENTS, Stage
+from panelsim.window.workbench import Workbench
+
+
+class Target(Protocol):
+    """What keys act on."""
+
+    bench: Workbench
+    shown: Shown
+
+    def screenshot(self, whole_window: bool = False) -> None: ...
+
+    def toggle_fullscreen(self) -> None: ...
+
+    def escape(self) -> None: ...
+
+
+Action = Callable[[Target, int], object]  # is told which of its keys was pressed
+
+
+class Binding(NamedTuple):
+    keys: tuple[str, ...]
+    description: str
+    action: Action
+    is_sudden: bool = False  # changes the picture at a stroke, and so goes through the flash guard
+    repeats: bool = False  # while the key is held
+
+
+def _next_arrangement(stage: Stage) -> None:
+    stage.arrangement = ARRANGEMENTS[(ARRANGEMENTS.index(stage.arrangement) + 1) % len(ARRANGEMENTS)]
+
+
+def _flip(app: Target, _: int) -> None:
+    app.bench.stage.arrangement = "a-b"
+    app.bench.lineup.select(app.bench.lineup.selected + 1)
+
+
+def _toggle_loop(app: Target, _: int) -> None:
+    app.bench.player.loops = not app.bench.player.loops
+
+
+def _fit_or_actual_size(app: Target, _: int) -> None:
+    app.bench.stage.chosen_zoom = None if app.bench.stage.chosen_zoom else 1.0
+
+
+def _sudden(keys: str, description: str, action: Action, held: bool = False) -> Binding:
+    return Binding(tuple(keys.split()), description, action, is_sudden=True, repeats=held)
+
+
+KEYS: dict[str, list[Binding]] = {
+    "Play": [
+        Binding(("Space",), "Pause or play", lambda app, _: app.bench.player.toggle_pause()),
+        _sudden("Left Right", "Step by a refresh", lambda app, n: app.bench.step_refresh(2 * n - 1), True),
+        _sudden(", .", "Step by a sub-frame", lambda app, n: app.bench.step_subframe(2 * n - 1), True),
+        _sudden("Home", "Go to the start", lambda app, _: app.bench.player.seek(0)),
+        Binding(("L",), "Loop", _toggle_loop),
+    ],
+    "Look": [
+        _sudden("1 2 3 4 5 6", "Choose the view", lambda app, n: app.bench.set_mode(MODES[n])),
+        _sudden("C", "Side by side, wipe or A/B", lambda app, _: _next_arrangement(app.bench.stage)),
+        _sudden("B", "A/B: show the next panel", _flip),
+        _sudden("E", "Shared or separate exposure", lambda app, _: app.bench.toggle_exposure()),
+        _sudden("G", "Mark colours beyond sRGB", lambda app, _: app.bench.toggle_gamut_marks()),
+        Binding(("-", "+"), "Zoom", lambda app, n: app.bench.stage.turn_wheel(2 * n - 1), repeats=True),
+        _sudden("0", "Fit, or actual size", _fit_or_actual_size),
+    ],
+    "Keep": [
+        Binding(("S",), "Save the pictures as shown", lambda app, _: app.screenshot()),
+        Binding(("Shift+S",), "Save the whole window", lambda app, _: app.screenshot(whole_window=True)),
+        Binding(("R",), "Start or stop recording", lambda app, _: app.bench.toggle_recording()),
+    ],
+    "Window": [
+        _sudden("Tab", "Hide or show the controls", lambda app, _: app.shown.toggle("controls")),
+        _sudden("T", "Hide or show the plots", lambda app, _: app.shown.toggle("plots")),
+        Binding(("P",), "Hide or show the probe", lambda app, _: app.shown.toggle("probe")),
+        _sudden("F F11", "Full screen", lambda app, _: app.toggle_fullscreen()),
+        Binding(("?",), "List the keys", lambda app, _: app.shown.toggle("keys")),
+        Binding(("Esc",), "Close what is open, or quit", lambda app, _: app.escape()),
+    ],
+}
+
+MOUSE = {
+    "Wheel": "Zoom, down to the subpixels",
+    "Drag": "Pan, or move the wipe",
+    "Double-click": "Fit the picture",
+    "Drop a file": "Open a source or a panel file",
+    "Ctrl+click": "Type a slider's value",
+    "Right-click": "Undo the change to a setting",
+}
+
+BINDINGS = {key: binding for group in KEYS.values() for binding in group for key in binding.keys}

@@ -1,0 +1,199 @@
+"""A source played through panels by the clock, with pausing, stepping, seeking and looping."""
+
+from collections import deque
+from collections.abc import Callable
+
+from panelsim.comparison import Comparison
+from panelsim.errors import PanelsimError
+from panelsim.source import Frame, Source
+from panelsim.window.clock import Clock
+from panelsim.window.reel import Reel
+
+KEEPING_UP_SECONDS = 1 / 40  # with no more than this to catch up on, every refresh is simulated
+POLL_SECONDS = 0.003  # while waiting for the decoder
+
+# The run-up to a refresh that is sought or shown again: enough for the crystal's trail and the motion gate.
+RUN_UP_REFRESHES = 8
+RUN_UP_PIXELS = 70_000_000
+
+
+class Player:
+    """Owns the source and the comparison. The first refresh has been simulated once it exists."""
+
+    def __init__(self, source: Source, comparison: Comparison, scroll: float | None = None) -> None:
+        self.source, self.comparison = source, comparison
+        self.is_paused = False
+        self.loops = True
+        self.position = -1  # the source's refresh that is on show
+        self.passed = 0  # refreshes since the start, simulated or dropped
+        self.dropped = 0
+        self.seconds = 0.0  # that those took on the panels
+        self.revision = 0  # changes with every refresh that is simulated
+        self.on_refresh: Callable[[int], None] | None = None  # is told how many refreshes each stands for
+        self._scroll, self._scroll_origin = scroll, 0.0
+        self._clock = Clock()
+        run_up = min(max(RUN_UP_PIXELS // (source.size[0] * source.size[1]), 2), RUN_UP_REFRESHES)
+        self._run_up: deque[Frame] = deque(maxlen=run_up)
+        self._steps = 0  # asked for, and not yet taken
+        self._is_stale = self._must_seek = False
+        self._sought: list[Frame] | None = None  # the run-up so far, while seeking
+        self._stopped_reels: list[Reel] = []
+        self._reel = Reel(source, comparison.refresh_hz, 0)
+        try:
+            self._play(self._reel.take(1, wait=True))
+            if not self._run_up:
+                raise PanelsimError(f"{source.name} has no frames; choose another source")
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def refresh_hz(self) -> float:
+        return self._reel.refresh_hz
+
+    @property
+    def length(self) -> int | None:
+        """In refreshes, if the source has an end."""
+        count = self.source.refresh_count(self.refresh_hz)
+        return count and max(count, self.position + 1)
+
+    @property
+    def is_scrolling(self) -> bool:
+        return bool(self._scroll)
+
+    @property
+    def is_motionless(self) -> bool:
+        return self.source.kind == "still" and not self._scroll
+
+    @property
+    def is_at_rest(self) -> bool:
+        return self.is_motionless and self.comparison.settled
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether something that was asked for has yet to show."""
+        return bool(self._steps) or self._is_stale or self._must_seek or self._sought is not None
+
+    def set_scroll(self, scroll: float | None) -> None:
+        """Change the speed at which a still slides, from where it is now."""
+        if scroll != self._scroll:
+            self._scroll_origin = (self._shift(self.position) or 0.0) - (scroll or 0.0) * self.position
+            self._scroll = scroll
+            self.show_again()
+
+    def toggle_pause(self) -> None:
+        self.is_paused = not self.is_paused
+        if not self.is_paused and self._reel.has_ended:
+            self.seek(0)
+
+    def step(self) -> None:
+        self._steps += 1
+
+    def seek(self, position: int) -> None:
+        if self.source.kind != "live":
+            self.position = max(0, min(position, (self.length or position + 1) - 1))
+            self._must_seek, self._steps = True, 0
+
+    def show_again(self) -> None:
+        """Simulate the refresh on show afresh, since the panels have changed."""
+        self._is_stale = True
+
+    def hold(self) -> None:
+        self._clock.hold()
+
+    def catch_up(self, now: float, may_drop: bool = True, at_most: int | None = None) -> None:
+        """Play the refreshes that the clock calls for. If none may be dropped, time slows down instead."""
+        hz = self.refresh_hz
+        due = self._clock.due(now, hz)
+        affordable = max(1, int(KEEPING_UP_SECONDS * hz))
+        if due > affordable and not may_drop:
+            self._clock.spend(due)
+            due = 1
+        if due and self._sought is None:
+            frames = self._take(min(due, at_most or due))
+            self._clock.spend(len(frames))
+            self._play(frames, drop=len(frames) > affordable)
+
+    def do_what_was_asked(self) -> None:
+        """Seek, step or show again, as far as that needs no waiting."""
+        if (hz := self.comparison.refresh_hz) != self.refresh_hz:
+            self.position, self._must_seek = round(self.position * hz / self.refresh_hz), True
+        if self._must_seek:
+            self._must_seek, self._sought = False, []
+            self._wind_to(self.position + 1 - self._run_up_length)
+        if self._sought is not None:
+            self._clock.hold()
+            self._sought += self._reel.take(self._run_up_length - len(self._sought))
+            if len(self._sought) == self._run_up_length or self._reel.has_ended:
+                if self._sought:
+                    self._run_up.clear()
+                    self._run_up.extend(self._sought)
+                self._sought, self._is_stale = None, True
+        if self._is_stale:
+            self._replay()
+        if self._steps and self._sought is None:
+            frames = self._take(self._steps)
+            self._steps = 0 if self._reel.has_ended else self._steps - len(frames)
+            self._play(frames)
+
+    def seconds_to_next(self, now: float) -> float:
+        return self._clock.seconds_to_next(now, self.refresh_hz)
+
+    def give_up(self) -> None:
+        """Stay on the last picture, after the source has failed."""
+        self.is_paused, self._steps, self._sought = True, 0, None
+
+    def close(self) -> None:
+        for reel in (*self._stopped_reels, self._reel):
+            reel.stop(wait=True)
+        self.source.close()
+        self.comparison.close()
+
+    @property
+    def _run_up_length(self) -> int:
+        return min(self._run_up.maxlen or 1, self.position + 1)
+
+    def _take(self, count: int) -> list[Frame]:
+        frames = self._reel.take(count)
+        if not frames and self._reel.has_ended:
+            if self.loops:
+                self._wind_to(0)
+            else:
+                self.is_paused = True
+        return frames
+
+    def _wind_to(self, start: int) -> None:
+        self._reel.stop()
+        self._stopped_reels = [reel for reel in (*self._stopped_reels, self._reel) if reel.is_reading]
+        self._reel = Reel(self.source, self.comparison.refresh_hz, start)
+
+    def _play(self, frames: list[Frame], drop: bool = False) -> None:
+        """With `drop`, only the last frame is simulated."""
+        if not frames:
+            return
+        self._run_up.extend(frames)
+        self.passed += len(frames)
+        self.seconds += len(frames) / self.refresh_hz
+        self.position = self._reel.position
+        shown = frames[-1:] if drop else frames
+        self.dropped += len(frames) - len(shown)
+        for position, frame in enumerate(shown, self.position + 1 - len(shown)):
+            self._simulate(frame, position)
+            if self.on_refresh:
+                self.on_refresh(len(frames) if drop else 1)
+
+    def _replay(self) -> None:
+        self._is_stale = False
+        self.comparison.reset()
+        frames = list(self._run_up)
+        if len(frames) == 1:  # gain is a refresh late, so one refresh alone would not show it
+            frames *= 2
+        for position, frame in enumerate(frames, self.position + 1 - len(frames)):
+            self._simulate(frame, position)
+
+    def _simulate(self, frame: Frame, position: int) -> None:
+        self.comparison.step(frame, self._shift(position), every_panel=self.source.kind == "stack")
+        self.revision += 1
+
+    def _shift(self, position: int) -> float | None:
+        return self._scroll_origin + self._scroll * position if self._scroll else None

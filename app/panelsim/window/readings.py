@@ -1,0 +1,123 @@
+"""Figures for the labels, the probe and the plots, read back late so that nothing waits for the GPU."""
+
+from collections import deque
+from dataclasses import dataclass
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import moderngl
+import numpy as np
+from numpy.typing import NDArray
+
+from panelsim.controller.control import CONTROL_BYTES, Control
+from panelsim.controller.statistics import HISTOGRAM_BYTES
+from panelsim.observer.probe import PROBE_TEXELS, Probe, draw_probe
+from panelsim.settings import Panel
+from panelsim.simulator import Simulator
+from panelsim.window.setup import MAX_PANELS
+
+FRAMES_LATE = 2
+HISTORY_SECONDS = 10.0
+
+# One panel's place in a staging buffer.
+_NEXT_CONTROL = CONTROL_BYTES
+_HISTOGRAM = _NEXT_CONTROL + CONTROL_BYTES
+_PROBE = _HISTOGRAM + HISTOGRAM_BYTES
+_PANEL_BYTES = _PROBE + 16 * PROBE_TEXELS
+_ALL_SUBFRAMES = 4  # so that a reading still serves when the panel has just been given more
+
+Pixel = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Decoded on demand, since most are never looked at."""
+
+    panel: Panel
+    pixel: Pixel | None  # that was probed
+    data: bytes
+
+    @property
+    def control(self) -> Control:
+        return Control.from_bytes(self.data[:_NEXT_CONTROL], _ALL_SUBFRAMES)
+
+    @property
+    def next_control(self) -> Control:
+        return Control.from_bytes(self.data[_NEXT_CONTROL:_HISTOGRAM], _ALL_SUBFRAMES)
+
+    @property
+    def histogram(self) -> NDArray[np.uint32] | None:
+        if self.panel.gain_method != "histogram":
+            return None
+        return np.frombuffer(self.data[_HISTOGRAM:_PROBE], np.uint32)
+
+    @property
+    def probe(self) -> Probe | None:
+        return Probe.from_bytes(self.data[_PROBE:], self.panel) if self.pixel else None
+
+
+class Sample(NamedTuple):
+    seconds: float
+    gain: float
+    level: float
+
+
+class _Request(NamedTuple):
+    buffer: moderngl.Buffer
+    frame: int
+    seconds: float
+    pixel: Pixel | None
+    panels: list[tuple[Simulator, Panel]]
+
+
+class Readings:
+    def __init__(self, context: moderngl.Context) -> None:
+        self.latest: WeakKeyDictionary[Simulator, Reading] = WeakKeyDictionary()
+        self.history: WeakKeyDictionary[Simulator, deque[Sample]] = WeakKeyDictionary()
+        self._context = context
+        self._ring = [
+            context.buffer(reserve=MAX_PANELS * _PANEL_BYTES, dynamic=True) for _ in range(FRAMES_LATE + 1)
+        ]
+        self._requests: deque[_Request] = deque()
+        self._frame = 0
+
+    @property
+    def are_pending(self) -> bool:
+        return bool(self._requests)
+
+    def request(self, simulators: list[Simulator], seconds: float, pixel: Pixel | None) -> None:
+        """Have the GPU copy this frame's figures aside, and take in those of some frames ago."""
+        self._frame += 1
+        self.collect(self._frame - FRAMES_LATE)
+        buffer, copy = self._ring[self._frame % len(self._ring)], self._context.copy_buffer
+        for number, simulator in enumerate(simulators):
+            statistics, start = simulator.pipeline.statistics, number * _PANEL_BYTES
+            copy(buffer, statistics.control, CONTROL_BYTES, write_offset=start)
+            copy(buffer, statistics.next_control, CONTROL_BYTES, write_offset=start + _NEXT_CONTROL)
+            copy(buffer, statistics.totals, HISTOGRAM_BYTES, write_offset=start + _HISTOGRAM)
+            if pixel:
+                draw_probe(simulator.pipeline, *pixel).read_into(buffer, write_offset=start + _PROBE)
+        panels = [(simulator, simulator.panel) for simulator in simulators]
+        self._requests.append(_Request(buffer, self._frame, seconds, pixel, panels))
+
+    def collect(self, up_to_frame: int | None = None) -> None:
+        """Take in what was requested; by default all of it, which is for when the GPU has gone idle."""
+        while self._requests and (up_to_frame is None or self._requests[0].frame <= up_to_frame):
+            request = self._requests.popleft()
+            data = request.buffer.read()
+            for number, (simulator, panel) in enumerate(request.panels):
+                reading = Reading(panel, request.pixel, data[number * _PANEL_BYTES :][:_PANEL_BYTES])
+                self.latest[simulator] = reading
+                self._remember(simulator, request.seconds, reading.control)
+
+    def release(self) -> None:
+        for buffer in self._ring:
+            buffer.release()
+
+    def _remember(self, simulator: Simulator, seconds: float, control: Control) -> None:
+        samples = self.history.setdefault(simulator, deque())
+        if samples and samples[-1].seconds == seconds:
+            samples.pop()
+        samples.append(Sample(seconds, control.gain, control.level))
+        while samples[0].seconds < seconds - HISTORY_SECONDS:
+            samples.popleft()

@@ -1,0 +1,45 @@
+"""Files that the window makes: their names, and videos of the panels."""
+
+import itertools
+import os
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+from panelsim.comparison import Comparison
+from panelsim.output import VideoWriter
+from panelsim.render import Composition
+
+
+def new_file(suffix: str) -> Path:
+    """A name in the working folder that nothing has yet."""
+    stem = time.strftime("panelsim-%Y%m%d-%H%M%S")
+    names = (f"{stem}{f'-{number}' if number > 1 else ''}{suffix}" for number in itertools.count(1))
+    return Path(next(name for name in names if not os.path.lexists(name)))
+
+
+class Recording:
+    """The panels side by side at their own resolution, as `render` writes them, from what is on show."""
+
+    def __init__(self, comparison: Comparison, composition: Composition, rate: float, phase: float) -> None:
+        self.path = new_file(".mp4")
+        self.seconds = 0.0
+        self._comparison, self._composition, self._rate = comparison, composition, rate
+        height, width = composition.side_by_side(comparison, phase).shape[:2]
+        self._stack = ExitStack()
+        self._video = self._stack.enter_context(VideoWriter(self.path, (width, height), rate))
+        self.add(phase=phase)
+
+    def add(self, times: int = 1, phase: float = 0.0) -> None:
+        """On an error, the unfinished file is cleared away."""
+        pixels = self._composition.side_by_side(self._comparison, phase)
+        try:
+            for _ in range(times):
+                self._video.write(pixels)
+        except Exception:
+            with self._stack:
+                raise
+        self.seconds += times / self._rate
+
+    def finish(self) -> None:
+        self._stack.close()

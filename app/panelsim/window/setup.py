@@ -1,0 +1,59 @@
+"""What the window is asked to show, and the command line that asks for it."""
+
+import shlex
+import subprocess
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from panelsim.comparison import Exposure
+from panelsim.controller.feed import Fit
+from panelsim.observer.view import DEFAULT_VELOCITY, SAFE_CHANGES_PER_SECOND, View
+from panelsim.settings import toml_value
+from panelsim.source import Size
+from panelsim.window.design import Design
+from panelsim.window.stage import Arrangement
+
+MAX_PANELS = 4
+
+
+@dataclass(frozen=True)
+class Setup:
+    source: str
+    designs: Sequence[Design]
+    size: Size | None = None  # of the panels; None: the source's
+    fit: Fit = "fit"
+    view: View = field(default_factory=View)
+    exposure: Exposure = "shared"
+    scroll: bool | None = None  # None: as the source and the view suggest
+    arrangement: Arrangement = "side-by-side"
+    zoom: float | None = None
+    center: tuple[float, float] | None = None
+    changes_per_second: float = SAFE_CHANGES_PER_SECOND
+    frames: int | None = None  # refreshes to quit after
+
+    def arguments(self) -> list[str]:
+        """Of the command that shows this. An unsafe flash rate is never passed on."""
+        words = ["view", f"./{self.source}" if self.source.startswith("-") else self.source]
+        for design in self.designs:
+            words += ["-p", design.origin]
+        for number, design in enumerate(self.designs, 1):
+            for key, value in design.changes.items():
+                words += ["--set", f"{number}:{key}={toml_value(value)}"]
+        options = [
+            ("--size", self.size and "{}x{}".format(*self.size), None),
+            ("--fit", self.fit, "fit"),
+            ("--mode", self.view.mode, "perceived"),
+            ("--exposure", self.exposure, "shared"),
+            ("--velocity", f"{self.view.velocity:g}", f"{DEFAULT_VELOCITY:g}"),
+            ("--compare", self.arrangement, "side-by-side"),
+            ("--zoom", self.zoom and f"{self.zoom:.4g}", None),
+            ("--center", self.zoom and self.center and "{:.1f},{:.1f}".format(*self.center), None),
+        ]
+        words += [word for name, value, default in options if value != default for word in (name, str(value))]
+        words += ["--mark-gamut"] * self.view.mark_gamut
+        return words + {None: [], True: ["--scroll"], False: ["--no-scroll"]}[self.scroll]
+
+    def command_line(self) -> str:
+        join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+        return join(["panelsim", *self.arguments()])

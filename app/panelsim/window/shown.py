@@ -1,0 +1,16 @@
+"""Which parts of the window the user wants to see."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass
+class Shown:
+    controls: bool = True
+    plots: bool = True
+    probe: bool = True
+    keys: bool = False
+    pixel: tuple[int, int] | None = None  # of the panels, that the cursor was last on
+
+    def toggle(self, part: Literal["controls", "plots", "probe", "keys"]) -> None:
+        setattr(self, part, not getattr(self, part))

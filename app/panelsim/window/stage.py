@@ -1,0 +1,148 @@
+"""How the panels' pictures are arranged, and the one zoom and pan that they share."""
+
+import math
+from itertools import pairwise
+from typing import Literal, NamedTuple, get_args
+
+from panelsim.observer.view import MAX_ZOOM, Loupe
+from panelsim.source import Size
+from panelsim.window.layout import Point, Rect
+
+Arrangement = Literal["side-by-side", "wipe", "a-b"]
+ARRANGEMENTS: tuple[Arrangement, ...] = get_args(Arrangement)
+
+ZOOM_PER_NOTCH = 1.25
+WHOLE_ZOOMS_FROM = 4  # a whole zoom lines subpixels up with the monitor's pixels
+
+# At a scale of 1.
+LABEL_HEIGHT = 26
+GAP = 8
+
+
+class Tile(NamedTuple):
+    panel: int
+    frame: Rect  # that the picture fills
+    visible: Rect  # the part of that which a wipe leaves
+    label: Rect
+
+
+class Stage:
+    def __init__(self, arrangement: Arrangement = "side-by-side", zoom: float | None = None) -> None:
+        self.arrangement = arrangement
+        self.chosen_zoom = zoom  # None: whatever fits
+        self.wanted_center: Point | None = None  # in panel pixels; None: the middle
+        self.wipes: list[float] = []  # between neighbouring panels, as shares of the picture's width
+        self.fit(Rect(0, 0, 1, 1), 1.0, (1, 1), 1)
+
+    def fit(self, area: Rect, scale: float, panel_size: Size, panels: int) -> None:
+        """Take note of the room that there is, and of what goes into it."""
+        self._area, self._panel_size, self._panels = area, panel_size, panels
+        self._label, self._gap = round(LABEL_HEIGHT * scale), round(GAP * scale)
+        if len(self.wipes) != panels - 1:
+            self.wipes = [number / panels for number in range(1, panels)]
+
+    @property
+    def zoom(self) -> float:
+        return self.chosen_zoom or self._fitting_zoom(self._grid)
+
+    @property
+    def loupe(self) -> Loupe:
+        """The pan stops at the panel's edges."""
+        zoom = self.zoom
+        wanted = self.wanted_center or (self._panel_size[0] / 2, self._panel_size[1] / 2)
+        x, y = (
+            min(max(place, shown / zoom / 2), side - shown / zoom / 2)
+            for place, shown, side in zip(wanted, self._frame_size, self._panel_size, strict=True)
+        )
+        return Loupe(zoom, (x, y))
+
+    def tiles(self, selected: int = 0) -> list[Tile]:
+        frames = self._frames()
+        if self.arrangement == "side-by-side":
+            return [Tile(panel, frame, frame, self._above(frame)) for panel, frame in enumerate(frames)]
+        frame = frames[0]
+        if self.arrangement == "a-b":
+            return [Tile(selected, frame, frame, self._above(frame))]
+        # Labels keep equal shares, so that a panel which is wiped away still has its own.
+        strip, count = self._above(frame), self._panels
+        edges = pairwise(frame.left + round(share * frame.width) for share in (0, *self.wipes, 1))
+        labels = pairwise(strip.left + strip.width * number // count for number in range(count + 1))
+        return [
+            Tile(panel, frame, frame.columns(*edge), strip.columns(*label))
+            for panel, (edge, label) in enumerate(zip(edges, labels, strict=True))
+        ]
+
+    def panel_point(self, point: Point) -> Point | None:
+        """The place on the panels that is under a point of the window."""
+        frame = next((frame for frame in self._frames() if frame.contains(point)), None)
+        if frame is None:
+            return None
+        loupe = self.loupe
+        return _moved(loupe.center, frame.middle, point, 1 / loupe.zoom)
+
+    def turn_wheel(self, notches: float, point: Point | None = None) -> None:
+        """Zoom in or out, keeping what is under the point where it is."""
+        anchor = self.panel_point(point) if point else None
+        number = next((n for n, frame in enumerate(self._frames()) if point and frame.contains(point)), 0)
+        before, fitting = self.zoom, self._fitting_zoom(self._grid)
+        zoom = min(before * ZOOM_PER_NOTCH**notches, MAX_ZOOM)
+        if min(before, zoom) < 1 < max(before, zoom):
+            zoom = 1.0
+        elif zoom >= WHOLE_ZOOMS_FROM and abs(notches) >= 1:  # a touchpad's small steps would round to none
+            zoom = float(round(zoom))
+        self.chosen_zoom = zoom if zoom > fitting * 1.001 else None
+        if anchor and point:
+            self.wanted_center = _moved(anchor, point, self._frames()[number].middle, 1 / self.zoom)
+
+    def drag(self, start: Point, end: Point) -> None:
+        self.wanted_center = _moved(self.loupe.center, end, start, 1 / self.zoom)
+
+    def move_wipe(self, number: int, x: float) -> None:
+        frame, limits = self._frames()[0], [0.0, *self.wipes, 1.0]
+        self.wipes[number] = min(max((x - frame.left) / frame.width, limits[number]), limits[number + 2])
+
+    @property
+    def _grid(self) -> Size:
+        """The columns and rows in which the pictures come out largest. A row wins unless it is far behind."""
+        count = self._panels if self.arrangement == "side-by-side" else 1
+        grids = [(columns, math.ceil(count / columns)) for columns in range(count, 0, -1)]
+        return max(grids, key=lambda grid: self._fitting_zoom(grid) * (1.2 if grid[1] == 1 else 1))
+
+    def _room(self, grid: Size) -> Size:
+        """For each picture."""
+        columns, rows = grid
+        width = (self._area.width - self._gap) // columns - self._gap
+        height = (self._area.height - self._gap) // rows - self._label
+        return max(width, 1), max(height, 1)
+
+    def _fitting_zoom(self, grid: Size) -> float:
+        return min(room / side for room, side in zip(self._room(grid), self._panel_size, strict=True))
+
+    @property
+    def _frame_size(self) -> Size:
+        zoom, room = self.zoom, self._room(self._grid)
+        width, height = (max(1, math.floor(side * zoom + 1e-6)) for side in self._panel_size)
+        return min(width, room[0]), min(height, room[1])
+
+    def _frames(self) -> list[Rect]:
+        (columns, rows), (width, height) = self._grid, self._frame_size
+        across, down = self._pitch(columns, width), height + self._label
+        left = self._area.left + (self._area.width - across * (columns - 1) - width) // 2
+        top = self._area.top + (self._area.height - self._gap - down * rows) // 2 + self._label
+        count = min(self._panels, columns * rows)
+        return [
+            Rect(left + n % columns * across, top + n // columns * down, width, height) for n in range(count)
+        ]
+
+    def _pitch(self, columns: int, width: int) -> int:
+        """From one column to the next. Narrow pictures keep enough distance for their labels."""
+        for_labels = 11 * self._label * (self._panels if self.arrangement == "wipe" else 1)
+        return min(max(width, for_labels), self._room((columns, 1))[0]) + self._gap
+
+    def _above(self, frame: Rect) -> Rect:
+        width = self._pitch(self._grid[0], frame.width) - self._gap
+        return Rect(frame.left - (width - frame.width) // 2, frame.top - self._label, width, self._label)
+
+
+def _moved(point: Point, start: Point, end: Point, factor: float) -> Point:
+    return point[0] + (end[0] - start[0]) * factor, point[1] + (end[1] - start[1]) * factor

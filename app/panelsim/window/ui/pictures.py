@@ -1,0 +1,105 @@
+"""What goes with the pictures: their labels, the wipe's handles, and zooming and panning by mouse."""
+
+import math
+
+from imgui_bundle import ImVec2, imgui
+
+from panelsim.observer.caption import caption
+from panelsim.observer.view import View
+from panelsim.window.layout import Point, Rect
+from panelsim.window.stage import Tile
+from panelsim.window.ui import theme, widgets
+from panelsim.window.ui.probe import probe_card
+from panelsim.window.ui.scene import Scene
+from panelsim.window.ui.widgets import em
+
+_Flags = imgui.WindowFlags_
+
+
+def pictures(scene: Scene) -> None:
+    bench = scene.bench
+    with widgets.area("stage", scene.layout.stage, _Flags.no_background):
+        is_probing = _take_mouse(scene)
+    tiles, views = bench.stage.tiles(bench.lineup.selected), bench.views()
+    imgui.push_style_color(imgui.Col_.window_bg, theme.faded(theme.STAGE))
+    for number, tile in enumerate(tiles):
+        with widgets.area(f"label {number}", tile.label, _Flags.no_inputs):
+            _label(scene, tile, views[tile.panel])
+    imgui.pop_style_color()
+    if bench.stage.arrangement == "wipe":
+        for number, tile in enumerate(tiles[1:]):
+            _divider(number, tile.visible)
+    if is_probing and scene.shown.probe and not scene.is_bare:
+        probe_card(scene)
+
+
+def _take_mouse(scene: Scene) -> bool:
+    """Returns whether the cursor rests on a picture."""
+    stage, io = scene.bench.stage, imgui.get_io()
+    mouse = widgets.to_pixels(io.mouse_pos)
+    if stage.arrangement == "wipe":
+        for number, tile in enumerate(stage.tiles()[1:]):
+            _take_wipe(scene, number, tile.visible, mouse)
+
+    imgui.set_cursor_screen_pos(imgui.get_window_pos())
+    imgui.invisible_button("pictures", imgui.get_window_size())
+    if imgui.is_window_hovered() and io.mouse_wheel:
+        stage.turn_wheel(io.mouse_wheel, mouse)
+    if imgui.is_item_active() and not imgui.is_item_activated():
+        stage.drag((0, 0), widgets.to_pixels(io.mouse_delta))
+    if imgui.is_item_hovered() and imgui.is_mouse_double_clicked(0) and stage.chosen_zoom:
+        scene.press("0")
+    point = stage.panel_point(mouse) if imgui.is_item_hovered() and not imgui.is_item_active() else None
+    if point:
+        scene.shown.pixel = math.floor(point[0]), math.floor(point[1])
+    return point is not None
+
+
+def _take_wipe(scene: Scene, number: int, right_of_it: Rect, mouse: Point) -> None:
+    """Dividers that have met can be parted again, since each has its handle at another height."""
+    corner, height = widgets.to_points(*right_of_it[:2]), widgets.to_points(0, right_of_it.height).y
+    others = [share for other, share in enumerate(scene.bench.stage.wipes) if other != number]
+    if any(abs(share - scene.bench.stage.wipes[number]) < 0.03 for share in others):
+        corner.y, height = _handle(number, right_of_it).y - em(1), em(2)
+    imgui.set_cursor_screen_pos(ImVec2(corner.x - em(1), corner.y))
+    imgui.invisible_button(f"wipe {number}", ImVec2(em(2), max(height, 1)))
+    if imgui.is_item_hovered() or imgui.is_item_active():
+        imgui.set_mouse_cursor(imgui.MouseCursor_.resize_ew)
+    if imgui.is_item_active():
+        scene.bench.stage.move_wipe(number, mouse[0])
+
+
+def _handle(number: int, right_of_it: Rect) -> ImVec2:
+    middle = widgets.to_points(right_of_it.left, right_of_it.middle[1])
+    return ImVec2(middle.x, middle.y + em(2.2) * (0, 1, -1)[number])
+
+
+def _divider(number: int, right_of_it: Rect) -> None:
+    half_width = max(1, round(widgets.to_pixels(ImVec2(em(0.06), 0))[0]))
+    line = right_of_it.columns(right_of_it.left - half_width, right_of_it.left + half_width)
+    with widgets.area(f"divider {number}", line, _Flags.no_inputs):
+        pass
+    with widgets.card(f"handle {number}", _handle(number, right_of_it), (0.5, 0.5)):
+        widgets.text(theme.GRIP)
+
+
+def _label(scene: Scene, tile: Tile, view: View) -> None:
+    simulator = scene.bench.comparison.simulators[tile.panel]
+    reading = scene.readings.latest.get(simulator)
+    name, figures = (
+        caption(simulator.pipeline, reading.control, view) if reading else (simulator.panel.name, "")
+    )
+    name += " *" * bool(scene.bench.lineup.designs[tile.panel].changes)
+    room = imgui.get_window_width() - em(0.5)
+    needed = imgui.calc_text_size(theme.printable(name + figures)).x + em(1)
+    imgui.push_font(None, max(math.floor(theme.TEXT_SIZE * min(room / needed, 1)), 11))
+    imgui.push_clip_rect(imgui.get_window_pos(), imgui.get_window_pos() + imgui.get_window_size(), False)
+    imgui.set_cursor_pos(ImVec2(1, (imgui.get_window_height() - em(1)) * 0.6 // 1))
+    widgets.text(
+        widgets.shortened(name, max(room / 3, room - imgui.calc_text_size(figures).x - em(1))),
+        theme.PANELS[tile.panel],
+    )
+    imgui.same_line(0, em(0.8))
+    widgets.text(widgets.shortened(figures, room - imgui.get_cursor_pos_x()), theme.QUIET)
+    imgui.pop_clip_rect()
+    imgui.pop_font()

@@ -1,0 +1,169 @@
+"""The live plots, of the selected panel."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+from imgui_bundle import ImVec2, imgui, implot
+from numpy.typing import ArrayLike
+
+from panelsim.colorimetry import D65_XY, Floats
+from panelsim.window import curves
+from panelsim.window.layout import Rect
+from panelsim.window.readings import HISTORY_SECONDS, Reading
+from panelsim.window.ui import theme, widgets
+from panelsim.window.ui.scene import Scene
+from panelsim.window.ui.widgets import em
+
+Legend = Sequence[tuple[str, theme.Color]]
+Ticks = dict[float, str]
+
+
+def plots(scene: Scene, rect: Rect) -> None:
+    reading = scene.readings.latest.get(scene.bench.lineup.simulator)
+    with widgets.area("plots", rect), widgets.small_text():
+        if reading:
+            imgui.push_style_var_y(imgui.StyleVar_.item_spacing, em(0.15))
+            room, gap = imgui.get_content_region_avail(), em(1)
+            gamut_width = min(room.y * 1.05, room.x / 4)
+            width = (room.x - gamut_width) / 3 - gap
+            for draw in (_histogram, _history, _timing, _gamut):
+                imgui.begin_group()
+                draw(scene, reading, gamut_width if draw is _gamut else width)
+                imgui.end_group()
+                imgui.same_line(0, gap)
+            imgui.new_line()
+            imgui.pop_style_var()
+
+
+def _histogram(scene: Scene, reading: Reading, width: float) -> None:
+    counts, color = reading.histogram, theme.PANELS[scene.bench.lineup.selected]
+    hint = "Pixels by their largest code less their smallest. Those beyond the cut N clip at the next gain."
+    if counts is None:
+        legend = [(f"{reading.panel.name} takes none", theme.FAINT)]
+    else:
+        cut = reading.next_control.clip_bin
+        legend = [
+            (f"N = {cut}", theme.WARNING),
+            (f"{counts[cut + 1 :].sum() / max(counts.sum(), 1):.2%} beyond", theme.QUIET),
+        ]
+    x_ticks = {0.0: "0", 64: "64", 128: "128", 192: "192", 255: "255"}
+    y_ticks = {-4.0: "0.01%", -3: "0.1%", -2: "1%", -1: "10%"}
+    with _plot("Saturation histogram", hint, legend, width, (-4, 268, -5, 0), x_ticks, y_ticks) as is_drawn:
+        if is_drawn and counts is not None:
+            shares, bins = np.log10(np.maximum(counts / max(counts.sum(), 1), 1e-5)), np.arange(len(counts))
+            _fill(bins[: cut + 1], shares[: cut + 1], -5, color, 0.75)
+            _fill(bins[cut:], shares[cut:], -5, theme.WARNING, 0.6)
+            _line([cut, cut], [-5, 0], theme.WARNING)
+
+
+def _history(scene: Scene, reading: Reading, width: float) -> None:
+    seconds, gains, levels = np.array(scene.readings.history[scene.bench.lineup.simulator]).T
+    color, control = theme.PANELS[scene.bench.lineup.selected], reading.control
+    legend = [(f"gain {control.gain:.2f}", color), (f"backlight {control.level:.2f}×", theme.WARNING)]
+    hint = "The gain in force, and the backlight's level over its nominal one."
+    top = np.ceil(max(gains.max(), levels.max(), 2) - 0.05)
+    x_ticks = {-HISTORY_SECONDS * share: f"{-HISTORY_SECONDS * share:g} s" for share in (0.75, 0.5, 0.25)}
+    y_ticks = {float(tick): f"{tick:g}" for tick in np.arange(0, top + 0.1, np.ceil(top / 4))}
+    limits = (-HISTORY_SECONDS, 0.6, 0, top * 1.1)
+    with _plot("Gain and backlight", hint, legend, width, limits, {**x_ticks, 0: "now"}, y_ticks) as is_drawn:
+        if is_drawn:
+            _line(seconds - seconds[-1], levels, theme.WARNING)
+            _line(seconds - seconds[-1], gains, color)
+            _dot(0, control.level, theme.WARNING)
+            _dot(0, control.gain, color)
+
+
+def _timing(scene: Scene, reading: Reading, width: float) -> None:
+    panel, probe = reading.panel, reading.probe
+    channels = list(theme.CHANNELS.items())[: panel.channels]
+    legend = [*channels, ("at {}, {}".format(*reading.pixel), theme.QUIET)] if reading.pixel else []
+    hint = (
+        "One refresh. Blocks: each sub-frame's LED level. Lines: transmittance of the pixel last pointed at."
+    )
+    edges = [panel.subframe_ms * number for number in range(panel.subframes + 1)]
+    x_ticks = {edge: f"{edge:.1f}" for edge in edges[:-1]} | {0: "0", edges[-1]: f"{edges[-1]:.1f} ms"}
+    limits = (-0.02 * edges[-1], 1.16 * edges[-1], -0.03, 1.08)
+    with _plot(
+        "LEDs and transmittance", hint, legend, width, limits, x_ticks, {0: "0", 0.5: "50%", 1: "100%"}
+    ) as is_drawn:
+        if not is_drawn:
+            return
+        on_show = (
+            scene.bench.views()[scene.bench.lineup.selected].subframe if scene.bench.in_slow_motion else None
+        )
+        for number, (name, level) in enumerate(
+            zip(panel.subframe_names, reading.control.dimming, strict=False)
+        ):
+            alpha = (0.5 if number == on_show else 0.25) * (0.5 if name == "white" else 1)
+            _fill(edges[number : number + 2], [level, level], 0, theme.LIGHTS[name], alpha)
+        if probe:
+            times, openings = curves.openings(panel, probe)
+            for (_, color), opening in zip(channels, openings.T, strict=True):
+                _line(times, opening, color)
+
+
+def _gamut(scene: Scene, reading: Reading, width: float) -> None:
+    lineup, probe = scene.bench.lineup, reading.probe
+    legend = [("sRGB", theme.QUIET), (reading.panel.name, theme.PANELS[lineup.selected])]
+    hint = "CIE 1931 chromaticity of each panel's primaries. The dot is the pixel last pointed at."
+    ticks = {0.0: "0", 0.4: "0.4"}
+    limits = (-0.04, 0.84, -0.03, 0.87)
+    with _plot("Gamut", hint, legend, width, limits, {**ticks, 0.8: "x"}, {**ticks, 0.8: "y"}) as is_drawn:
+        if not is_drawn:
+            return
+        _outline(curves.spectral_locus(), theme.FAINT, 1)
+        _outline(curves.srgb_gamut(), theme.QUIET, 1)
+        simulators = scene.bench.comparison.simulators
+        for number in sorted(range(len(simulators)), key=lambda number: number == lineup.selected):
+            _outline(curves.gamut(simulators[number].pipeline.optics), theme.PANELS[number], 1.6)
+        _dot(*D65_XY, theme.FAINT)
+        if probe and probe.chromaticity:
+            _dot(*probe.chromaticity, theme.TEXT)
+
+
+@contextmanager
+def _plot(
+    title: str,
+    hint: str,
+    legend: Legend,
+    width: float,
+    limits: tuple[float, float, float, float],
+    x: Ticks,
+    y: Ticks,
+) -> Iterator[bool]:
+    """Yields whether the plot is there to draw into."""
+    right = imgui.get_cursor_pos_x() + width
+    widgets.text(widgets.shortened(title, width))
+    widgets.tooltip(hint)
+    for words, color in legend:
+        widgets.text(widgets.shortened(words, max(right - imgui.get_cursor_pos_x(), 1)), color)
+        imgui.same_line(0, em(0.7))
+    imgui.new_line()
+    flags = implot.Flags_.canvas_only | implot.Flags_.no_inputs | implot.Flags_.no_frame
+    is_drawn = implot.begin_plot(f"##{title}", ImVec2(width, imgui.get_content_region_avail().y), flags)
+    if is_drawn:
+        implot.setup_axes_limits(*limits, implot.Cond_.always)
+        for axis, ticks in ((implot.ImAxis_.x1, x), (implot.ImAxis_.y1, y)):
+            implot.setup_axis_ticks(axis, list(ticks), list(ticks.values()))
+    yield is_drawn
+    if is_drawn:
+        implot.end_plot()
+
+
+def _line(xs: ArrayLike, ys: ArrayLike, color: theme.Color, weight: float = 1.6) -> None:
+    spec = implot.Spec(line_color=theme.faded(color), line_weight=weight * em(1) / theme.SMALL_TEXT_SIZE)
+    implot.plot_line("##line", np.array(xs, float), np.array(ys, float), spec)
+
+
+def _outline(points: Floats, color: theme.Color, weight: float) -> None:
+    _line(points[0], points[1], color, weight)
+
+
+def _fill(xs: ArrayLike, ys: ArrayLike, floor: float, color: theme.Color, alpha: float) -> None:
+    spec = implot.Spec(fill_color=theme.faded(color), fill_alpha=alpha)
+    implot.plot_shaded("##fill", np.array(xs, float), np.array(ys, float), float(floor), spec)
+
+
+def _dot(x: float, y: float, color: theme.Color) -> None:
+    implot.get_plot_draw_list().add_circle_filled(implot.plot_to_pixels(x, y), em(0.22), theme.packed(color))

@@ -1,0 +1,22 @@
+"""What the controls are drawn from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from panelsim.window.layout import Layout
+from panelsim.window.meters import FrameRate
+from panelsim.window.readings import Readings
+from panelsim.window.shown import Shown
+from panelsim.window.workbench import Workbench
+
+
+@dataclass(frozen=True)
+class Scene:
+    bench: Workbench
+    layout: Layout
+    shown: Shown
+    readings: Readings
+    rate: FrameRate
+    pass_milliseconds: dict[str, float]
+    press: Callable[[str], None]  # a button does what its key does
+    is_bare: bool = False  # for a screenshot: nothing but labels over the pictures

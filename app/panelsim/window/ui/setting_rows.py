@@ -1,0 +1,183 @@
+"""A row of widgets for each setting, made from its declaration."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from imgui_bundle import imgui
+
+from panelsim.settings import Setting
+from panelsim.window.sliders import RESPONSE_TIMES, Span, slider_span
+from panelsim.window.ui import theme, widgets
+from panelsim.window.ui.widgets import em
+from panelsim.window.workbench import Workbench
+
+# What ticking a box starts from.
+TYPICAL_RESPONSE_MS = 8.0
+TYPICAL_CONTRAST = 1000.0
+
+_UNIT_SUFFIXES = ("_ms", "_nm", "_hz", "_percent")
+_NAMES = {"backlight.nits": "luminance", "panel.refresh_hz": "refresh rate"}
+_SET_ON_RELEASE = ("panel.refresh_hz",)  # the source has to be read anew at each rate
+_LABEL_WIDTH = 8.2  # in heights of the text
+
+
+class SettingRows:
+    """Sliders act at once. Everything else changes the picture at a stroke, so waits for the flash guard."""
+
+    def __init__(self) -> None:
+        self._held: dict[str, float] = {}  # values of sliders that are set on release
+
+    def draw(self, bench: Workbench, settings: Sequence[Setting]) -> None:
+        has_response = bench.lineup.design.panel.has_response
+        for setting in settings:
+            if setting.key == RESPONSE_TIMES[0]:
+                _crystal_switch(bench, has_response)
+            if has_response or setting.key not in RESPONSE_TIMES:
+                imgui.push_id(setting.key)
+                self._row(bench, setting)
+                imgui.pop_id()
+
+    def _row(self, bench: Workbench, setting: Setting) -> None:
+        design = bench.lineup.design
+        value, original = setting.value(design.panel), setting.value(design.base)
+        imgui.begin_group()
+        _label(_name(setting), value != original, is_above=setting.kind == "triple")
+        if setting.key == "gain.clip_budget":
+            _clip_budget(bench, setting, value)
+        elif setting.kind in ("real", "whole"):
+            self._number(bench, setting, value)
+        elif setting.kind == "triple":
+            _triple(bench, setting, value)
+        elif setting.kind == "switch":
+            if imgui.checkbox("##switch", value)[0]:
+                _switch(bench, {setting.key: not value})
+        else:
+            _choice(bench, setting, value)
+        imgui.end_group()
+        if imgui.is_item_clicked(imgui.MouseButton_.right) and value != original:
+            _switch(bench, {setting.key: original})
+        if imgui.is_item_hovered() and not imgui.is_any_item_active():
+            widgets.tooltip(setting.about.description, f"{setting.key} takes {setting.accepts}.")
+
+    def _number(self, bench: Workbench, setting: Setting, value: float) -> None:
+        if setting.limits and math.isinf(setting.limits[1]):
+            if imgui.checkbox("##finite", math.isfinite(value))[0]:
+                _switch(bench, {setting.key: math.inf if math.isfinite(value) else TYPICAL_CONTRAST})
+            imgui.same_line()
+            if math.isinf(value):
+                widgets.text("infinite", theme.QUIET)
+                return
+        span = slider_span(setting, bench.lineup.simulator.pipeline.optics)
+        moved = _slider(self._held.get(setting.key, value), span, setting.about.unit, setting.kind == "whole")
+        if setting.key in _SET_ON_RELEASE:
+            if moved is not None:
+                self._held[setting.key] = moved
+            moved = None if imgui.is_item_active() else self._held.pop(setting.key, None)
+        if moved is not None:
+            _slide(bench, setting, moved)
+
+
+def _name(setting: Setting) -> str:
+    name = setting.key.split(".")[1]
+    for suffix in _UNIT_SUFFIXES:
+        name = name.removesuffix(suffix)
+    return _NAMES.get(setting.key, name.replace("_", " "))
+
+
+def _label(name: str, is_changed: bool = False, is_above: bool = False) -> None:
+    imgui.align_text_to_frame_padding()
+    widgets.text(name, theme.WARNING if is_changed else theme.QUIET)
+    if not is_above:
+        imgui.same_line(em(_LABEL_WIDTH))
+
+
+def _slider(value: float, span: Span, unit: str, is_whole: bool = False, width: float = -1) -> float | None:
+    """The new value, if there is one."""
+    imgui.set_next_item_width(width)
+    flags = imgui.SliderFlags_.always_clamp | imgui.SliderFlags_.logarithmic * span.is_logarithmic
+    unit = " " * unit[:1].isalpha() + unit.split()[0].replace("%", "%%") if unit else ""
+    if is_whole:
+        is_moved, value = imgui.slider_int(
+            "##slider", int(value), int(span.low), int(span.high), f"%d{unit}", flags
+        )
+        return value if is_moved else None
+    # A logarithmic slider from 0 starts at the last digit that it shows.
+    digits = "%.2f" if span.is_logarithmic and not span.low and span.high <= 100 else "%.6g"
+    digits = "%.1f" if span.is_logarithmic and not span.low and span.high > 100 else digits
+    is_moved, value = imgui.slider_float("##slider", value, span.low, span.high, digits + unit, flags)
+    # Three digits are all that a hand can set. More can be typed.
+    return float(f"{value:.{3 if imgui.is_mouse_down(0) else 6}g}") if is_moved else None
+
+
+def _triple(bench: Workbench, setting: Setting, values: tuple[float, ...]) -> None:
+    span, gap = slider_span(setting, bench.lineup.simulator.pipeline.optics), em(0.25)
+    width = (imgui.get_content_region_avail().x - 2 * gap) // 3
+    for number, value in enumerate(values):
+        if number:
+            imgui.same_line(0, gap)
+        imgui.push_id(number)
+        if (moved := _slider(value, span, setting.about.unit, width=width)) is not None:
+            _slide(bench, setting, (*values[:number], moved, *values[number + 1 :]))
+        imgui.pop_id()
+
+
+def _clip_budget(bench: Workbench, setting: Setting, budget: int | str) -> None:
+    pixels = math.prod(bench.comparison.size)
+    width = imgui.get_content_region_avail().x - em(2.2) - imgui.get_style().item_spacing.x
+    other: int | str
+    if isinstance(budget, str):
+        share = float(budget.removesuffix("%"))
+        if (moved := _slider(share, Span(0, 100, True), "%", width=width)) is not None:
+            _slide(bench, setting, _percent(moved))
+        other = round(share / 100 * pixels)
+    else:
+        if (moved := _slider(budget, Span(0, pixels, True), "px", is_whole=True, width=width)) is not None:
+            _slide(bench, setting, moved)
+        other = _percent(min(100 * budget / pixels, 100))
+    imgui.same_line()
+    if widgets.button("px###unit" if isinstance(budget, str) else "%###unit", width=em(2.2)):
+        _switch(bench, {setting.key: other})
+
+
+def _percent(share: float) -> str:
+    return f"{share:.4f}".rstrip("0").rstrip(".") + "%"
+
+
+def _choice(bench: Workbench, setting: Setting, value: Any) -> None:
+    choices: Sequence[Any] = setting.choices
+    if setting.kind == "choices":  # a single colour is no sequence
+        choices = [some for count in (0, 2, 3) for some in combinations(setting.choices, count)]
+    elif setting.kind == "text":
+        choices = setting.about.keywords or ("",)
+    with widgets.dropdown("choice", _words(value), -1) as is_open:
+        if is_open:
+            picked = widgets.options({choice: _words(choice) for choice in choices}, value)
+            if setting.about.names_files and (path := widgets.path_field("file", "Path of a CSV file")):
+                picked.append(path)
+            for choice in picked:
+                _switch(bench, {setting.key: choice})
+
+
+def _words(value: object) -> str:
+    words = [Path(str(item)).name for item in (value if isinstance(value, tuple) else [value])]
+    return ", ".join(words) or "none"
+
+
+def _crystal_switch(bench: Workbench, is_slow: bool) -> None:
+    _label("slow crystal", is_slow != bench.lineup.design.base.has_response)
+    if imgui.checkbox("##slow crystal", is_slow)[0]:
+        _switch(bench, dict.fromkeys(RESPONSE_TIMES, 0.0 if is_slow else TYPICAL_RESPONSE_MS))
+    widgets.tooltip("Off: subpixels open and close in an instant.")
+
+
+def _slide(bench: Workbench, setting: Setting, value: object) -> None:
+    with bench.notices.showing_errors():
+        bench.lineup.edit({setting.key: value})
+
+
+def _switch(bench: Workbench, values: Mapping[str, object]) -> None:
+    bench.guard.request(partial(bench.lineup.edit, values))

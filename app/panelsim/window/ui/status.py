@@ -1,0 +1,71 @@
+"""The line along the bottom, and notices."""
+
+from imgui_bundle import ImVec2, imgui
+
+from panelsim.window.notices import Tone
+from panelsim.window.ui import theme, widgets
+from panelsim.window.ui.scene import Scene
+from panelsim.window.ui.widgets import em
+
+_TONES: dict[Tone, theme.Color] = {"news": theme.TEXT, "warning": theme.WARNING, "error": theme.ERROR}
+_PASS_NAMES = {"count": "statistics", "project": "scaling", "overlay": "controls"}
+
+
+def status_line(scene: Scene) -> None:
+    with widgets.area("status", scene.layout.status), widgets.small_text():
+        imgui.set_cursor_pos_y((imgui.get_window_height() - em(1)) // 2)
+        hint = "?  keys" if scene.layout.toolbar else "Tab  controls      ?  keys"
+        hint_width = imgui.calc_text_size(hint).x
+        for words, color in _findings(scene):
+            room = imgui.get_content_region_avail().x - hint_width - em(1)
+            if room > em(3):
+                widgets.text(widgets.shortened(words, room), color)
+                imgui.same_line(0, em(1.6))
+        widgets.align_right(hint_width)
+        widgets.text(hint, theme.QUIET)
+
+
+def notice(scene: Scene) -> None:
+    if current := scene.bench.notices.current:
+        stage = scene.layout.stage
+        place = widgets.to_points(stage.middle[0], stage.bottom)
+        with widgets.card("notice", ImVec2(place.x, place.y - em(0.6)), (0.5, 1)):
+            widgets.text(
+                current.text, _TONES[current.tone], min(em(48), widgets.to_points(stage.width, 0).x - em(3))
+            )
+
+
+def _findings(scene: Scene) -> list[tuple[str, theme.Color]]:
+    bench, rate = scene.bench, scene.rate
+    player, (width, height) = bench.player, bench.comparison.size
+    errors = [bench.source_error, *map(bench.lineup.file_error, bench.lineup.designs)]
+    findings = [(error, theme.ERROR) for error in dict.fromkeys(errors) if error]
+    if bench.opener:
+        findings.append((f"opening {bench.opener.spec}…", theme.WARNING))
+    if bench.recording:
+        findings.append((f"recording, {bench.recording.seconds:.1f} s", theme.ERROR))
+    findings.append((f"{width}×{height} at {player.refresh_hz:g} Hz", theme.QUIET))
+    if not bench.is_playing:
+        return [*findings, ("paused" if player.is_paused else "settled", theme.TEXT)]
+    if bench.in_slow_motion:
+        return [
+            *findings,
+            (f"slow motion, {bench.guard.changes_per_second:g} sub-frames a second", theme.TEXT),
+        ]
+
+    findings.append((f"{rate.frames_per_second:.0f} fps", theme.TEXT))
+    if rate.dropped_share >= 0.01:
+        findings.append(
+            (f"dropping {rate.dropped_share:.0%} of refreshes ({player.dropped} so far)", theme.WARNING)
+        )
+    else:
+        findings.append((f"{player.dropped} dropped", theme.QUIET))
+    speed = rate.refreshes_per_second / player.refresh_hz
+    if rate.seconds > 1 and speed < 0.9:
+        findings.append((f"{speed:.0%} of full speed", theme.WARNING))
+    if passes := scene.pass_milliseconds:
+        times = "   ".join(
+            f"{_PASS_NAMES.get(name, name)} {time:.{1 if time >= 1 else 2}f}" for name, time in passes.items()
+        )
+        findings.append((f"ms per pass:  {times}", theme.QUIET))
+    return findings

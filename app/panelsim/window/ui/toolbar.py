@@ -1,0 +1,88 @@
+"""The bar along the top: what to show, and how to look at it."""
+
+from functools import partial
+
+from imgui_bundle import imgui
+
+from panelsim.observer.view import MODES, Mode
+from panelsim.source import PATTERNS, list_cameras
+from panelsim.window.layout import Rect
+from panelsim.window.stage import Arrangement
+from panelsim.window.ui import theme, widgets
+from panelsim.window.ui.scene import Scene
+from panelsim.window.ui.widgets import em, key_button
+
+_MODES: dict[Mode, str] = {
+    "perceived": "What a resting eye sees. Zoom in far enough and it turns into subpixels.",
+    "subpixels": "Subpixels and black matrix under a loupe.",
+    "clipping": "Where the controller could not give the panel the colour that it wanted.",
+    "difference": "The colour error against the source, in dE00.",
+    "pursuit": "What an eye sees that follows a moving picture: blur, trails and colour break-up.",
+    "subframes": "The sub-frames one by one, in slow motion.",
+}
+_ARRANGEMENTS: dict[Arrangement, tuple[str, str]] = {
+    "side-by-side": ("Side by side", "Each panel shows the whole picture."),
+    "wipe": ("Wipe", "One picture, divided among the panels. Drag the dividers."),
+    "a-b": ("A/B", "One panel at a time. B shows the next."),
+}
+
+
+class Toolbar:
+    def __init__(self) -> None:
+        self._sources: dict[str, str] = {}  # with their descriptions
+
+    def draw(self, scene: Scene, rect: Rect) -> None:
+        bench = scene.bench
+        with widgets.area("toolbar", rect):
+            is_roomy = imgui.get_window_width() > em(72)
+            self._source_list(scene, em(11 if is_roomy else 8))
+            imgui.same_line()
+            _mode_list(scene, em(9.5 if is_roomy else 9))
+            imgui.same_line(0, em(1.2))
+            for arrangement, (label, hint) in _ARRANGEMENTS.items():
+                if widgets.button(label, hint, arrangement == bench.stage.arrangement, key="C"):
+                    bench.guard.request(partial(setattr, bench.stage, "arrangement", arrangement))
+                imgui.same_line(0, em(1.2 if arrangement == "a-b" else 0.1))
+            zoom = bench.stage.zoom
+            key_button(scene, f"{zoom:.0%}###zoom", "0", bool(bench.stage.chosen_zoom), width=em(4.2))
+            hint = "On: the brightest panel's white is the monitor's, so differences in brightness are real."
+            label = "Shared exposure" if is_roomy else "Shared"
+            key_button(scene, f"{label}###exposure", "E", bench.exposure == "shared", hint)
+            key_button(scene, "Mark gamut" if is_roomy else "Gamut", "G", bench.view.mark_gamut)
+
+            icons = [(theme.CAMERA, "S", False), (theme.CHART, "T", bool(scene.layout.plots))]
+            icons += [(theme.EXPAND, "F", False), (theme.HELP, "?", scene.shown.keys)]
+            widgets.align_right(len(icons) * em(2) + (len(icons) - 1) * imgui.get_style().item_spacing.x)
+            for icon, key, is_on in icons:
+                key_button(scene, icon, key, is_on, width=em(2))
+            imgui.new_line()
+
+    def _source_list(self, scene: Scene, width: float) -> None:
+        bench = scene.bench
+        with widgets.dropdown("source", bench.player.source.name, width) as is_open:
+            if not is_open:
+                widgets.tooltip("The source. You can also drop a file on the window.")
+                return
+            if imgui.is_window_appearing():  # asking for cameras takes time
+                patterns = {f"pattern:{name}": description for name, description in PATTERNS.items()}
+                self._sources = {"demo": "four photos in motion", **dict(list_cameras()), **patterns}
+            picked = widgets.options(
+                {spec: spec for spec in self._sources}, bench.setup.source, self._sources
+            )
+            if not any(spec.startswith("camera") for spec in self._sources):
+                widgets.text("no camera found", theme.FAINT)
+            if spec := widgets.path_field("source file", "Path of an image or a video") or next(
+                iter(picked), None
+            ):
+                bench.open(spec)
+
+
+def _mode_list(scene: Scene, width: float) -> None:
+    mode = scene.bench.view.mode
+    with widgets.dropdown("view", f"View: {mode}", width) as is_open:
+        if not is_open:
+            widgets.tooltip(_MODES[mode], f"Keys: 1 to {len(MODES)}")
+            return
+        labels = {each: f"{number}   {each}" for number, each in enumerate(MODES, 1)}
+        for picked in widgets.options(labels, mode, _MODES):
+            scene.press(str(MODES.index(picked) + 1))

@@ -1,0 +1,81 @@
+"""The bar under the pictures: play, step, seek and record."""
+
+from dataclasses import replace
+from functools import partial
+
+from imgui_bundle import imgui
+
+from panelsim.window.layout import Rect
+from panelsim.window.ui import theme, widgets
+from panelsim.window.ui.scene import Scene
+from panelsim.window.ui.widgets import em, key_button
+from panelsim.window.workbench import Workbench
+
+SLIDER_VELOCITY = 64.0  # pixels per refresh at either end
+
+
+def transport(scene: Scene, rect: Rect) -> None:
+    bench, player = scene.bench, scene.bench.player
+    with widgets.area("transport", rect):
+        icon = partial(key_button, scene, width=em(2))
+        icon(f"{theme.PLAY if player.is_paused else theme.PAUSE}###play", "Space")
+        icon(theme.PREVIOUS, "Left", hint="Back one refresh")
+        icon(theme.NEXT, "Right", hint="On one refresh")
+        if bench.subframes > 1:
+            icon(theme.LEFT, ",", hint="Back one sub-frame")
+            icon(theme.RIGHT, ".", hint="On one sub-frame")
+        if player.length:
+            icon(theme.LOOP, "L", player.loops)
+
+        record_width, spacing = em(6), imgui.get_style().item_spacing.x
+        room = imgui.get_content_region_avail().x - record_width - spacing
+        if player.source.kind == "still":
+            room -= _scroll_switch(bench)
+        if player.is_scrolling or bench.view.mode == "pursuit":
+            _velocity(bench, min(em(11), room / 2))
+            room -= min(em(11), room / 2) + spacing
+        if player.length:
+            _seek_bar(bench, player.length, room)
+
+        widgets.align_right(record_width)
+        recording = bench.recording
+        label = f"{theme.STOP}  {recording.seconds:.1f} s" if recording else f"{theme.RECORD}  Record"
+        imgui.push_style_color(imgui.Col_.text, theme.faded(theme.ERROR if recording else theme.TEXT))
+        key_button(scene, f"{label}###record", "R", width=record_width)
+        imgui.pop_style_color()
+        imgui.new_line()
+
+
+def _seek_bar(bench: Workbench, length: int, width: float) -> None:
+    player = bench.player
+    seconds = f"{player.position / player.refresh_hz:.2f} / {length / player.refresh_hz:.2f} s"
+    readout_width = imgui.calc_text_size(f"{length / player.refresh_hz:.2f} /  s").x * 1.7
+    imgui.set_next_item_width(max(width - readout_width, 1))
+    flags = imgui.SliderFlags_.no_input
+    is_moved, position = imgui.slider_int("##seek", player.position, 0, length - 1, "", flags)
+    # Held down, the bar reports its place in every frame.
+    if is_moved and (imgui.is_item_activated() or imgui.get_io().mouse_delta.x):
+        bench.guard.request(partial(bench.seek, position))
+    widgets.tooltip(f"Refresh {player.position + 1} of {length}")
+    imgui.same_line()
+    widgets.text(seconds, theme.QUIET)
+
+
+def _scroll_switch(bench: Workbench) -> float:
+    """Returns the width that it took."""
+    if widgets.button("Scroll", "Slide the still sideways.", bench.player.is_scrolling):
+        bench.guard.request(partial(setattr, bench, "scroll", not bench.player.is_scrolling))
+    imgui.same_line()
+    return imgui.get_item_rect_size().x + imgui.get_style().item_spacing.x
+
+
+def _velocity(bench: Workbench, width: float) -> None:
+    imgui.set_next_item_width(width)
+    limit, flags = SLIDER_VELOCITY, imgui.SliderFlags_.always_clamp
+    is_moved, speed = imgui.slider_float(
+        "##velocity", bench.view.velocity, -limit, limit, "%.0f px per refresh", flags
+    )
+    if is_moved:
+        bench.view = replace(bench.view, velocity=speed + 0.0)
+    widgets.tooltip("Speed to the right: of the eye in pursuit, and of a scrolling still.")
+    imgui.same_line()

@@ -1,0 +1,156 @@
+"""The few building blocks that the controls share."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypeVar
+
+from imgui_bundle import ImVec2, imgui
+
+from panelsim.window.keys import BINDINGS
+from panelsim.window.layout import Point, Rect
+from panelsim.window.ui import theme
+from panelsim.window.ui.scene import Scene
+
+T = TypeVar("T")
+
+_Flags = imgui.WindowFlags_
+FIXED = _Flags.no_decoration | _Flags.no_move | _Flags.no_nav | _Flags.no_focus_on_appearing
+FLOATING = FIXED | _Flags.always_auto_resize
+
+
+def em(count: float) -> float:
+    """A length in heights of the text."""
+    return count * imgui.get_font_size()
+
+
+def to_points(x: float, y: float) -> ImVec2:
+    """From pixels to imgui's units, which are larger where the desktop scales the window."""
+    ratio = imgui.get_io().display_framebuffer_scale
+    return ImVec2(x / ratio.x, y / ratio.y)
+
+
+def to_pixels(point: ImVec2) -> Point:
+    ratio = imgui.get_io().display_framebuffer_scale
+    return point.x * ratio.x, point.y * ratio.y
+
+
+@contextmanager
+def area(name: str, rect: Rect, flags: int = 0) -> Iterator[None]:
+    """A window in a fixed place, behind any that float."""
+    imgui.set_next_window_pos(to_points(rect.left, rect.top))
+    imgui.set_next_window_size(to_points(rect.width, rect.height))
+    imgui.begin(name, None, FIXED | _Flags.no_bring_to_front_on_focus | _Flags.no_scroll_with_mouse | flags)
+    yield
+    imgui.end()
+
+
+@contextmanager
+def card(name: str, place: ImVec2, pivot: Point, flags: int = _Flags.no_inputs) -> Iterator[None]:
+    """A window as large as its content, over the rest. `pivot` is the point of it that goes to `place`."""
+    imgui.set_next_window_pos(place, pivot=ImVec2(*pivot))
+    imgui.push_style_var(imgui.StyleVar_.window_rounding, em(0.4))
+    imgui.push_style_var(imgui.StyleVar_.window_border_size, 1.0)
+    imgui.begin(name, None, FLOATING | flags)
+    imgui.pop_style_var(2)
+    yield
+    imgui.end()
+
+
+@contextmanager
+def small_text() -> Iterator[None]:
+    imgui.push_font(None, theme.SMALL_TEXT_SIZE)
+    yield
+    imgui.pop_font()
+
+
+def text(words: str, color: theme.Color = theme.TEXT, wrap_at: float | None = None) -> None:
+    """`wrap_at` is from the window's left edge; 0 is its right edge."""
+    imgui.push_style_color(imgui.Col_.text, theme.faded(color))
+    imgui.push_text_wrap_pos(-1 if wrap_at is None else wrap_at)
+    imgui.text_unformatted(theme.printable(words))
+    imgui.pop_text_wrap_pos()
+    imgui.pop_style_color()
+
+
+def shortened(words: str, width: float) -> str:
+    words = theme.printable(words)
+    if imgui.calc_text_size(words).x <= width:
+        return words
+    words = words[: int(width / em(0.2))]
+    while words and imgui.calc_text_size(words + "…").x > width:
+        words = words[:-1]
+    return words.rstrip() + "…"
+
+
+def tooltip(words: str, footnote: str = "") -> None:
+    """For the last widget."""
+    if not imgui.is_item_active() and imgui.begin_item_tooltip():
+        text(words, wrap_at=em(24))
+        if footnote:
+            text(footnote, theme.QUIET, em(24))
+        imgui.end_tooltip()
+
+
+def button(label: str, hint: str = "", is_on: bool = False, width: float = 0, key: str = "") -> bool:
+    imgui.push_style_color(imgui.Col_.button, theme.faded(theme.CHOSEN if is_on else theme.FIELD))
+    imgui.push_style_color(imgui.Col_.button_hovered, theme.faded(theme.CHOSEN if is_on else theme.HOVERED))
+    is_pressed = imgui.button(label, ImVec2(width, 0))
+    imgui.pop_style_color(2)
+    if hint:
+        tooltip(hint, key and f"Key: {key}")
+    return is_pressed
+
+
+def key_button(
+    scene: Scene, label: str, key: str, is_on: bool = False, hint: str = "", width: float = 0
+) -> None:
+    """Does what the key does, and leaves the cursor on the same line."""
+    if button(label, hint or BINDINGS[key].description, is_on, width, key):
+        scene.press(key)
+    imgui.same_line()
+
+
+def options(choices: Mapping[T, str], current: object, hints: Mapping[T, str] | None = None) -> list[T]:
+    """The rows of an open list. Returns the one that was just picked, if any."""
+    picked = []
+    for number, (choice, label) in enumerate(choices.items()):
+        imgui.push_style_color(imgui.Col_.header, theme.faded(theme.CHOSEN))
+        if imgui.selectable(f"{theme.printable(label)}##{number}", choice == current)[0]:
+            picked.append(choice)
+        imgui.pop_style_color()
+        if hints and hints.get(choice):
+            tooltip(hints[choice])
+    return picked
+
+
+@contextmanager
+def dropdown(name: str, preview: str, width: float) -> Iterator[bool]:
+    """Yields whether the list is open."""
+    imgui.set_next_item_width(width)
+    is_open = imgui.begin_combo(f"##{name}", theme.printable(preview), imgui.ComboFlags_.height_largest)
+    yield is_open
+    if is_open:
+        imgui.end_combo()
+
+
+def path_field(name: str, hint: str) -> str | None:
+    """A line in an open list. Returns the path once it is entered, and closes the list."""
+    imgui.set_next_item_width(em(17))
+    is_entered, typed = imgui.input_text_with_hint(
+        f"##{name}", hint, "", imgui.InputTextFlags_.enter_returns_true
+    )
+    if not (is_entered and typed.strip()):
+        return None
+    imgui.close_current_popup()
+    return typed_path(typed)
+
+
+def typed_path(typed: str) -> str:
+    """File managers copy a path with quotes around it."""
+    return os.path.expanduser(typed.strip().strip("\"'"))  # noqa: PTH111 - Path would tidy away a "./"
+
+
+def align_right(width: float) -> None:
+    """Go on along this line, leaving `width` to its end."""
+    imgui.same_line(imgui.get_window_width() - imgui.get_style().window_padding.x - width)

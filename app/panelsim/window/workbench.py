@@ -1,0 +1,297 @@
+"""Everything that is on show and can be done to it. Knows nothing of glfw or imgui."""
+
+import math
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Self
+
+from panelsim.comparison import Comparison
+from panelsim.errors import PanelsimError, log
+from panelsim.gl.gpu import Gpu
+from panelsim.observer.view import Mode, View
+from panelsim.playback import scroll_for
+from panelsim.render import SUBPIXEL_ZOOM, Composition
+from panelsim.settings import Panel
+from panelsim.source import Source
+from panelsim.window.flash_guard import FlashGuard
+from panelsim.window.lineup import Lineup
+from panelsim.window.notices import Notices
+from panelsim.window.opener import Opener
+from panelsim.window.player import POLL_SECONDS, Player
+from panelsim.window.recording import Recording
+from panelsim.window.setup import Setup
+from panelsim.window.stage import WHOLE_ZOOMS_FROM, Stage
+
+FILE_CHECK_SECONDS = 0.4
+
+
+class Workbench:
+    """Takes over `source`. Controls pass any sudden change of the picture to `guard.request`."""
+
+    def __init__(self, gpu: Gpu, source: Source, setup: Setup) -> None:
+        self._gpu, self._setup = gpu, setup
+        self.view, self.exposure, self.scroll = setup.view, setup.exposure, setup.scroll
+        self.stage = Stage(setup.arrangement, setup.zoom)
+        self.stage.wanted_center = setup.center
+        self.guard = FlashGuard(setup.changes_per_second)
+        self.notices = Notices()
+        self.subframe = 0  # of the panel that has the most
+        self.recording: Recording | None = None
+        self.opener: Opener | None = None
+        self.source_error: str | None = None  # until the source works again
+        self._recorded_format: object = None
+        self._files_checked = -math.inf
+        self._zoomed_for_subpixels = False
+        player = self._new_player(source, [design.panel for design in setup.designs])
+        self.lineup = Lineup(setup.designs, player, self._panels_changed)
+        self.set_mode(self.view.mode)
+        log.addHandler(self.notices)
+
+    @property
+    def player(self) -> Player:
+        return self.lineup.player
+
+    @property
+    def comparison(self) -> Comparison:
+        return self.player.comparison
+
+    @property
+    def setup(self) -> Setup:
+        """As things stand now."""
+        return replace(
+            self._setup,
+            designs=self.lineup.designs,
+            view=self.view,
+            exposure=self.exposure,
+            scroll=self.scroll,
+            arrangement=self.stage.arrangement,
+            zoom=self.stage.chosen_zoom,
+            center=self.stage.loupe.center,
+        )
+
+    @property
+    def subframes(self) -> int:
+        return max(panel.subframes for panel in self.comparison.panels)
+
+    @property
+    def in_slow_motion(self) -> bool:
+        return self.view.mode == "subframes"
+
+    @property
+    def is_playing(self) -> bool:
+        """Whether refreshes are passing by themselves."""
+        needs_them = self.recording or self._setup.frames or (self.in_slow_motion and self.subframes > 1)
+        return not self.player.is_paused and (bool(needs_them) or not self.player.is_at_rest)
+
+    @property
+    def is_finished(self) -> bool:
+        return self.player.passed >= (self._setup.frames or math.inf)
+
+    def views(self) -> list[View]:
+        """Each panel's, at the present moment of the refresh."""
+        pairs = zip(self.comparison.views(self.view), self.comparison.panels, strict=True)
+        return [replace(view, subframe=int(self._phase * panel.subframes)) for view, panel in pairs]
+
+    def advance(self, now: float) -> bool:
+        """Bring everything up to this moment. Returns whether anything but the refresh has changed."""
+        self._look_at_files(now)
+        if self.opener and self.opener.is_done:
+            self.guard.request(partial(self._switch_source, self.opener))
+            self.opener = None
+        if self.in_slow_motion and self.is_playing and self.guard.is_free(now):
+            self.guard.request(partial(self._move_subframe, 1))
+        changes = self.guard.release(now)
+        for change in changes:
+            with self.notices.showing_errors():
+                change()
+        if self.recording and self._video_format != self._recorded_format:
+            self.toggle_recording()
+        self._play(now)
+        return bool(changes)
+
+    def seconds_to_next(self, now: float) -> float:
+        """How long `advance` can wait."""
+        waits = [FILE_CHECK_SECONDS]
+        if self.guard.has_waiting or (self.is_playing and self.in_slow_motion):
+            waits.append(self.guard.seconds_to_open(now))
+        if self.is_playing and not self.in_slow_motion:
+            waits.append(self.player.seconds_to_next(now))
+        if self.player.is_busy or self.opener:
+            waits.append(POLL_SECONDS)
+        return min(waits)
+
+    def open(self, spec: str) -> None:
+        """A source, or a panel file in the selected panel's place. What plays goes on until it is ready."""
+        if Path(spec).suffix.lower() == ".toml":
+            self.guard.request(partial(self.lineup.load, spec))
+            return
+        if self.opener:
+            self.opener.abandon()
+        self.opener = Opener(spec, self._setup.size)
+
+    def set_mode(self, mode: Mode) -> None:
+        """Subpixels need a zoom, which is taken back afterwards."""
+        if mode == "subpixels" and (self.stage.chosen_zoom or 0) < WHOLE_ZOOMS_FROM:
+            self.stage.chosen_zoom, self._zoomed_for_subpixels = SUBPIXEL_ZOOM, True
+        elif mode != "subpixels" and self._zoomed_for_subpixels:
+            self.stage.chosen_zoom, self._zoomed_for_subpixels = None, False
+        self.view = replace(self.view, mode=mode)
+
+    def toggle_gamut_marks(self) -> None:
+        self.view = replace(self.view, mark_gamut=not self.view.mark_gamut)
+
+    def toggle_exposure(self) -> None:
+        self.exposure = "each" if self.exposure == "shared" else "shared"
+
+    def seek(self, position: int) -> None:
+        self.player.seek(position)
+
+    def step_refresh(self, direction: int) -> None:
+        self.player.is_paused = True
+        self._move_refresh(direction)
+
+    def step_subframe(self, direction: int) -> None:
+        self.player.is_paused = True
+        if self.in_slow_motion:
+            self._move_subframe(direction)
+        else:
+            self.set_mode("subframes")
+            self.subframe = 0
+
+    def toggle_recording(self) -> None:
+        recording, self.recording = self.recording, None
+        with self.notices.showing_errors():
+            if recording:
+                recording.finish()
+                self.announce(recording.path)
+            else:
+                composition = Composition(self.view, self.exposure, center=self.stage.loupe.center)
+                self.recording = Recording(self.comparison, composition, self._video_rate, self._phase)
+                self._recorded_format = self._video_format
+
+    def announce(self, path: Path) -> None:
+        print(f"Wrote {path}", flush=True)
+        self.notices.say(f"Wrote {path}")
+
+    def close(self) -> None:
+        log.removeHandler(self.notices)
+        if self.opener:
+            self.opener.abandon()
+        try:
+            if self.recording:
+                self.recording.finish()
+                self.announce(self.recording.path)
+        finally:
+            self.player.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def _phase(self) -> float:
+        return (self.subframe % self.subframes + 0.5) / self.subframes if self.in_slow_motion else 0.0
+
+    @property
+    def _video_rate(self) -> float:
+        return self.guard.changes_per_second if self.in_slow_motion else self.comparison.refresh_hz
+
+    @property
+    def _video_format(self) -> object:
+        """What cannot change within one video."""
+        return self.comparison, len(self.lineup.designs), self.view, self.exposure, self._video_rate
+
+    def _new_player(self, source: Source, panels: list[Panel]) -> Player:
+        try:
+            size = self._setup.size or source.size
+            comparison = Comparison(panels, size, fit=self._setup.fit, gpu=self._gpu)
+        except BaseException:
+            source.close()
+            raise
+        player = Player(source, comparison, self._scroll_of(source))
+        player.on_refresh = self._refreshed
+        return player
+
+    def _scroll_of(self, source: Source) -> float | None:
+        return scroll_for(source, self.view.velocity, self.view.mode, self.scroll)
+
+    def _switch_source(self, opener: Opener) -> None:
+        player = self._new_player(opener.source(), self.comparison.panels)
+        player.loops = self.player.loops
+        if player.comparison.size != self.comparison.size:
+            self.stage.wanted_center = None
+        self.player.close()
+        self.lineup.player, self.source_error = player, None
+        self._setup = replace(self._setup, source=opener.spec)
+
+    def _play(self, now: float) -> None:
+        player, passed = self.player, self.player.passed
+        player.set_scroll(self._scroll_of(player.source))
+        try:
+            player.do_what_was_asked()
+            if self.is_playing and not self.in_slow_motion:
+                player.catch_up(
+                    now, self._may_drop, self._setup.frames and self._setup.frames - player.passed
+                )
+            else:
+                player.hold()
+        except PanelsimError as error:
+            if self._setup.frames:  # nobody may be watching, and the count would never be reached
+                raise
+            player.give_up()
+            self.source_error = str(error)
+            log.warning("%s", error)
+        if player.passed != passed and not player.is_paused:
+            self.source_error = None
+
+    @property
+    def _may_drop(self) -> bool:
+        """A recording needs every refresh, and so does the trail that pursuit shows. A camera cannot wait."""
+        kind = self.player.source.kind
+        if kind == "live":
+            return True
+        has_no_pace = self.player.is_motionless or (kind == "still" and self.view.mode == "pursuit")
+        return not (self.recording or has_no_pace)
+
+    def _refreshed(self, refreshes: int) -> None:
+        if not self.in_slow_motion:
+            self._record(refreshes)
+
+    def _record(self, times: int = 1) -> None:
+        if self.recording and self._video_format == self._recorded_format:
+            try:
+                self.recording.add(times, self._phase)
+            except PanelsimError as error:
+                self.recording = None
+                log.warning("%s", error)
+
+    def _move_refresh(self, direction: int) -> None:
+        if direction > 0:
+            self.player.step()
+        else:
+            self.player.seek(self.player.position - 1)
+
+    def _move_subframe(self, direction: int) -> None:
+        refreshes, self.subframe = divmod(self.subframe % self.subframes + direction, self.subframes)
+        if refreshes:
+            self._move_refresh(refreshes)
+            self.player.do_what_was_asked()
+        self._record()
+
+    def _panels_changed(self) -> None:
+        """While refreshes pass at speed, the next ones bring the change about."""
+        if self.player.is_paused or self.in_slow_motion:
+            self.player.show_again()
+
+    def _look_at_files(self, now: float) -> None:
+        if now - self._files_checked >= FILE_CHECK_SECONDS:
+            self._files_checked = now
+            for file in self.lineup.changed_files():
+                self.guard.request(partial(self._reload, file))
+
+    def _reload(self, file: Path) -> None:
+        self.lineup.reload(file)
+        self.notices.say(f"Reloaded {file}")

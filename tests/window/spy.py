@@ -1,0 +1,111 @@
+"""Runs `panelsim` with a spy on it, so that a test knows where to click and what to wait for.
+
+    python spy.py FOLDER ARGUMENTS...
+
+After each turn of the window's loop, FOLDER/state.json says what is on show and where the widgets are. A path
+written to FOLDER/drop is dropped on the window, which xdotool cannot do. With a graph in SPY_CAMERA, FFmpeg's
+lavfi device is the camera.
+"""
+
+import json
+import os
+import sys
+import time
+from pathlib import Path
+
+from imgui_bundle import imgui
+
+from panelsim import cli
+from panelsim.source import camera
+from panelsim.window.app import App
+from panelsim.window.ui import widgets
+from panelsim.window.ui.interface import Interface
+
+FOLDER = Path(sys.argv.pop(1))
+places, texts, scope, changes = {}, [], [], []
+counts = {"turns": 0, "frames": 0}
+
+
+def after(owner, name, note):
+    original = getattr(owner, name)
+
+    def spied(*arguments, **keywords):
+        result = original(*arguments, **keywords)
+        note(*arguments)
+        return result
+
+    setattr(owner, name, spied)
+
+
+def note_place(label, *_):
+    name = label.split("###")[-1].removeprefix("##") if "###" in label or label[:2] == "##" else label
+    name = "".join(letter for letter in name.split("##")[0] if letter.isascii()).strip() or name
+    low, high = imgui.get_item_rect_min(), imgui.get_item_rect_max()
+    places[scope[0] if scope and name in ("slider", "switch", "choice") else name] = [*low, *high]
+
+
+def spy_on_lists():
+    """An open list has moved on to its own window by the time that imgui returns."""
+    original = imgui.begin_combo
+
+    def begin_combo(label, *arguments):
+        corner, name = imgui.get_cursor_screen_pos(), scope[0] if scope else label.removeprefix("##")
+        places[name] = [*corner, corner.x + imgui.calc_item_width(), corner.y + imgui.get_frame_height()]
+        return original(label, *arguments)
+
+    imgui.begin_combo = begin_combo
+
+
+def note_frame(app, *_):
+    counts["frames"] += 1
+    bench = app.bench
+    picture = [bench.view.mode, bench.subframe, bench.lineup.selected, bench.exposure]
+    if not changes or changes[-1][1] != picture:
+        changes.append((time.monotonic(), picture))
+
+
+def report(app, *_):
+    bench, player = app.bench, app.bench.player
+    counts["turns"] += 1
+    if (drop := FOLDER / "drop").exists():
+        app.surface._on_drop(None, [drop.read_text()])
+        drop.unlink()
+    is_calm = not (bench.guard.has_waiting or player.is_busy or app._interface._frames_owed)
+    state = {
+        **counts,
+        "calm": is_calm,
+        "places": places,
+        "texts": texts,
+        "changes": changes,
+        "size": app.surface.size,
+        "source": player.source.name,
+        "position": player.position,
+        "paused": player.is_paused,
+        "playing": bench.is_playing,
+        "mode": bench.view.mode,
+        "zoom": bench.stage.zoom,
+        "center": bench.stage.loupe.center,
+        "tiles": [tile.visible for tile in bench.stage.tiles(bench.lineup.selected)],
+        "panels": [design.panel.name for design in bench.lineup.designs],
+        "edits": bench.lineup.design.changes,
+        "recorded": bench.recording and bench.recording.seconds,
+        "programs": app.surface.gpu.compiled_programs,
+        "mouse": list(imgui.get_io().mouse_pos) if imgui.get_current_context() else None,
+        "pressed": bool(imgui.get_current_context()) and imgui.is_mouse_down(0),
+    }
+    (FOLDER / "state.new").write_text(json.dumps(state))
+    (FOLDER / "state.new").replace(FOLDER / "state.json")
+
+
+for widget in ("button", "checkbox", "slider_float", "slider_int", "selectable", "input_text_with_hint"):
+    after(imgui, widget, note_place)
+spy_on_lists()
+after(imgui, "push_id", scope.append)
+after(imgui, "pop_id", scope.pop)
+after(widgets, "text", lambda words, *_: texts.append(words))
+after(Interface, "_begin_frame", lambda _: (places.clear(), texts.clear()))
+after(App, "draw", note_frame)
+after(App, "turn", report)
+if graph := os.environ.get("SPY_CAMERA"):
+    camera._devices = lambda: {0: camera.Device("Fake", "lavfi", graph)}
+cli.main()
