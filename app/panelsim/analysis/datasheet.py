@@ -1,0 +1,61 @@
+"""What a panel can do whatever it shows, found by showing it test pictures."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelsim.analysis.gamut import CHART_SIZE, Gamut, measure_gamut
+from panelsim.analysis.transitions import Transitions, measure_transitions
+from panelsim.colorimetry import Floats, rgb_to_xyz
+from panelsim.settings import Panel, with_settings
+from panelsim.simulator import Simulator
+from panelsim.source import Frame
+
+
+@dataclass(frozen=True, eq=False)
+class Datasheet:
+    figures: dict[str, float]
+    gamut: Gamut
+    transitions: Transitions
+    exposure_nits: float  # what the monitor's white stands for in pictures of this panel alone
+
+
+def measure_datasheet(panel: Panel) -> Datasheet:
+    even = with_settings(panel, {"backlight.unevenness": 0})  # which is the mean over the panel
+    with Simulator(even, CHART_SIZE) as simulator:
+        levels, gamut = _levels(simulator), measure_gamut(simulator)
+        exposure_nits = simulator.pipeline.peak_nits
+    transitions = measure_transitions(even)
+    return Datasheet(levels | gamut.figures() | transitions.figures(), gamut, transitions, exposure_nits)
+
+
+def _levels(simulator: Simulator) -> dict[str, float]:
+    width = simulator.size[0]
+    black = float(_nits(simulator, white_columns=0).mean())
+    halves = _nits(simulator, white_columns=width // 2)
+    white = peak = float(_nits(simulator, white_columns=width).mean())
+    if simulator.panel.boosts:  # only for small highlights; white has the same codes at every level
+        pipeline = simulator.pipeline
+        peak *= pipeline.peak_nits / pipeline.white_nits(simulator.control().level)
+    return {
+        "white_nits": white,
+        "peak_nits": peak,
+        "black_nits": black,
+        "static_contrast": _contrast(halves[0], halves[-1]),
+        "dynamic_contrast": _contrast(peak, black),
+    }
+
+
+def _nits(simulator: Simulator, white_columns: int) -> Floats:
+    """Along a row of a settled picture that is white on the left and black on the right."""
+    width, height = simulator.size
+    pixels = np.zeros((height, width, 3), np.uint8)
+    pixels[:, :white_columns] = 255
+    simulator.pipeline.reset()
+    simulator.settle(Frame(pixels, 0, "bt2020"))  # as the gamut chart is, so that both use the same shaders
+    return np.asarray(simulator.light()[0] @ rgb_to_xyz("srgb")[1] * simulator.panel.backlight.nits)
+
+
+def _contrast(white: float, black: float) -> float:
+    return float(white / black) if black > 0 else math.inf

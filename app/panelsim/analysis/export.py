@@ -1,0 +1,104 @@
+"""The figures as programs read them: JSON and CSV."""
+
+import csv
+import json
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from panelsim.analysis.results import Result
+from panelsim.analysis.survey import RefreshLog
+from panelsim.analysis.sweep import Variant
+from panelsim.analysis.tables import printable
+from panelsim.analysis.transitions import LEVELS
+from panelsim.gl.gpu import headless_gpu
+from panelsim.output import atomic_path
+from panelsim.settings import SETTINGS, Panel, changed_settings
+
+_DIGITS = 6  # all that single precision has to give
+_FORMULA_SIGNS = ("=", "+", "-", "@")
+
+
+def to_json(results: Sequence[Result], velocity: float) -> str:
+    document = {
+        "panels": [_describe(result) for result in results],
+        "velocity": velocity,
+        "version": version("panelsim"),
+        "driver": headless_gpu().driver,
+    }
+    return json.dumps(_plain(document), indent=2, allow_nan=False)
+
+
+def write_summary_csv(path: Path, results: Sequence[Result]) -> None:
+    """A row for each panel and source."""
+    with figure_sheet(path, [result.variant for result in results]) as add_row:
+        for result in results:
+            for run in result.runs:
+                figures = {"refreshes": run.refreshes, **run.figures, **result.datasheet.figures}
+                add_row(result.variant, run.source, figures)
+
+
+@contextmanager
+def figure_sheet(path: Path, variants: Sequence[Variant]) -> Iterator[RefreshLog]:
+    """A function that streams rows to a CSV file. The first row's figures name the columns."""
+    swept = list(dict.fromkeys(key for variant in variants for key in variant.swept))
+    with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        is_empty = True
+
+        def add_row(variant: Variant, source: str, figures: Mapping[str, float | None]) -> None:
+            nonlocal is_empty
+            if is_empty:
+                writer.writerow(["name", "panel", *swept, "source", *figures])
+                is_empty = False
+            names = [
+                variant.name,
+                str(variant.number),
+                *(variant.swept.get(key, "") for key in swept),
+                source,
+            ]
+            writer.writerow([*map(_inert, names), *map(_plain, figures.values())])
+
+        yield add_row
+
+
+def _describe(result: Result) -> dict[str, Any]:
+    variant, datasheet = result.variant, result.datasheet
+    return {
+        "name": variant.name,
+        **result.figures,
+        "sweep": {key: SETTINGS[key].value(variant.panel) for key in variant.swept},
+        "sources": [
+            {"source": run.source, "size": run.size, "refreshes": run.refreshes, **run.figures}
+            for run in result.runs
+        ],
+        "gamut_uv": {"reached": datasheet.gamut.reached, "primaries": datasheet.gamut.primaries},
+        "grey_to_grey": {
+            "levels": LEVELS,
+            "time_ms": datasheet.transitions.time_ms,
+            "overshoot_percent": datasheet.transitions.overshoot_percent,
+        },
+        "settings": changed_settings(variant.panel, Panel()),
+    }
+
+
+def _plain(value: Any) -> Any:
+    """Without arrays, noise digits, or the infinities and NaN that JSON has no words for."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [_plain(item) for item in value]
+    if isinstance(value, float):
+        return float(f"{value:.{_DIGITS}g}") if math.isfinite(value) else None
+    return value
+
+
+def _inert(text: str) -> str:
+    """Text that no spreadsheet takes for a formula, even one that splits cells at semicolons."""
+    pieces = printable(text).split(";")
+    return ";".join(f"'{each}" if each.lstrip(' "').startswith(_FORMULA_SIGNS) else each for each in pieces)

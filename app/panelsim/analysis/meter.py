@@ -1,0 +1,97 @@
+"""The readings of one refresh of one panel."""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelsim.analysis.totals import Differences, add_up
+from panelsim.controller.control import Control
+from panelsim.settings import Panel, load_panel
+from panelsim.simulator import Simulator
+
+BREAKUP_ROWS = 128  # pursuit costs many fetches a pixel, and runs along rows, so a sample of them will do
+_RESTING = 0.01  # pixels per refresh
+
+
+@functools.cache
+def reference_panel() -> Panel:
+    """What luminance and power are relative to."""
+    return load_panel("rgb")
+
+
+@dataclass(frozen=True, eq=False)
+class Light:
+    """What the pixels of one refresh come to."""
+
+    error: Differences
+    breakup: Differences
+    nits: float
+    reference_nits: float  # of the same content on the reference panel
+    clipped_percent: float
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    light: Light
+    control: Control
+    power: float  # relative to the reference panel
+    intended_ratio: float  # the luminance that the drive aims at, relative to the reference panel
+    next_control: Control  # what this refresh's frame has decided
+
+
+class Meter:
+    """`velocity`, in pixels per refresh, is the speed at which colour break-up is measured."""
+
+    def __init__(self, simulator: Simulator, velocity: float) -> None:
+        self._simulator, self._velocity = simulator, velocity
+        self._last: tuple[int, Light] | None = None
+
+    def read(self) -> Reading:
+        """Of the refresh that was stepped last."""
+        pipeline, panel = self._simulator.pipeline, self._simulator.panel
+        if not self._last or self._last[0] != pipeline.revision:
+            self._last = (pipeline.revision, self._read_light())
+
+        control = self._simulator.control()
+        next_control = Control.from_bytes(pipeline.statistics.next_control.read(), panel.subframes)
+        nominal = panel.backlight.nits / reference_panel().backlight.nits
+        power = nominal * control.level * float(np.dot(pipeline.optics.power, control.dimming))
+        intended = nominal * pipeline.optics.white * control.gain * (1 if panel.boosts else control.level)
+        return Reading(self._last[1], control, power, intended, next_control)
+
+    def _read_light(self) -> Light:
+        pipeline, panel, reference = self._simulator.pipeline, self._simulator.panel, reference_panel()
+        readings = pipeline.targets.texture("readings", pipeline.size, "f4")
+        shortcut = self._reference_shows_source()
+        pipeline.draw_and_carry("analysis/readings.frag", [readings], REFERENCE_SHOWS_SOURCE=shortcut)
+        error, (luminance, reference_luminance, clipped) = add_up(pipeline.gpu, readings)
+        return Light(
+            error,
+            self._read_breakup(),
+            luminance * panel.backlight.nits,
+            reference_luminance * reference.backlight.nits,
+            100 * clipped,
+        )
+
+    def _reference_shows_source(self) -> bool:
+        """With 8-bit sRGB content it does, which spares the shader most of its powers."""
+        content, panel = self._simulator.pipeline.content, self._simulator.panel
+        return (
+            content is not None
+            and content.texture.dtype == "f1"
+            and (content.primaries or panel.input.primaries) == "srgb"
+            and panel.panel.gamma == reference_panel().panel.gamma
+        )
+
+    def _read_breakup(self) -> Differences:
+        pipeline = self._simulator.pipeline
+        if pipeline.panel.subframes == 1 or abs(self._velocity) < _RESTING:
+            return Differences()
+        width, height = pipeline.size
+        readings = pipeline.targets.texture("break-up", (width, min(height, BREAKUP_ROWS)), "f4", channels=1)
+        inputs = self._simulator.observer.pursuit_inputs(self._velocity)
+        pipeline.draw(
+            "analysis/breakup.frag", [readings], {**inputs, "row_spacing": height / readings.height}
+        )
+        return add_up(pipeline.gpu, readings)[0]

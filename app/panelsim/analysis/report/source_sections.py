@@ -1,0 +1,112 @@
+"""The report's sections on what the panels did to the sources."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from panelsim.analysis import tables
+from panelsim.analysis.report.markup import Markup, figure, image, tag
+from panelsim.analysis.report.parts import legend, named, note, table
+from panelsim.analysis.report.source_charts import histogram_chart, timeline_chart, tradeoff_chart
+from panelsim.analysis.results import Result, Run
+from panelsim.analysis.snapshot import Snapshot
+from panelsim.analysis.survey import Conditions
+
+_EXPOSURES = {
+    "shared": "All share one exposure, so differences in brightness are real.",
+    "each": "Each is exposed for its own peak, so brightness does not compare.",
+}
+
+
+def summary(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
+    yield from map(table, tables.picture_tables(results, conditions.velocity))
+    yield note(
+        "Luminance and backlight power are relative to the rgb preset on the same content. dE00 compares the "
+        "source with the light shown, once the intended change of brightness is taken out; about 1 is just "
+        "visible side by side."
+    )
+    if len(results) > 2 or any(result.variant.swept for result in results):
+        yield from _tradeoff(results)
+
+
+def sources(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
+    labels, runs = tables.labels(results), results[0].runs
+    yield note("Pictures are scaled in linear light. ", _EXPOSURES[conditions.exposure])
+    pictured = [sum(bool(each.snapshot) for each in group) for group in (runs, [r.runs[0] for r in results])]
+    if pictured != [len(runs), len(results)]:
+        yield note(
+            f"To keep the page small, they show the first {pictured[0]} source(s) on {pictured[1]} panels."
+        )
+    for number, first in enumerate(runs):
+        shown = {label: result.runs[number] for label, result in zip(labels, results, strict=True)}
+        width, height = first.size
+        length = f"{first.refreshes} refreshes" if first.refreshes > 1 else "one refresh"
+        yield tag("h3", tables.printable(first.source), tag("small", f"{width} × {height}, {length}"))
+        if len(runs) > 1:
+            yield table(replace(_PICTURE, rows=[(label, run.figures) for label, run in shown.items()]))
+        yield from _illustrations(shown)
+
+
+_PICTURE = tables.Table("Picture", tables.PICTURE, ())
+
+
+def _tradeoff(results: Sequence[Result]) -> Iterator[Markup]:
+    """A line joins the rows that differ only in the last swept setting."""
+    series: dict[tuple[int, str], dict[int, dict[str, float]]] = {}
+    for number, result in enumerate(results, 1):
+        variant = result.variant
+        held = replace(variant, swept=dict(list(variant.swept.items())[:-1]))
+        series.setdefault((variant.number, held.name), {})[number] = result.figures
+    yield tag("h3", "Brightness and power against error")
+    yield figure(
+        image(tradeoff_chart(list(series.values())), "svg+xml", "Luminance and power against mean dE00"),
+        legend(name for _, name in series),
+        "Numbers are the rows of the table.",
+    )
+
+
+def _illustrations(runs: Mapping[str, Run]) -> Iterator[Markup]:
+    shots = {label: run.snapshot for label, run in runs.items() if run.snapshot}
+    if not shots:
+        return
+    first = next(iter(runs.values()))
+    grid = "div.grid" if len(shots) in (1, 2, 4) and first.size[0] >= first.size[1] else "div.grid narrow"
+    if first.snapshot and first.refreshes > 1:
+        yield note(f"The refresh at {first.snapshot.time_s:.2f} s.")
+    yield tag(grid, (_picture(label, shot) for label, shot in shots.items()))
+    yield tag("h4", "Colour error", tag("span.scale", "dE00 0", tag("i"), "10"))
+    yield tag(grid, (_error_map(label, shot) for label, shot in shots.items()))
+
+    if histograms := [part for label, shot in shots.items() for part in _histogram(label, shot)]:
+        yield tag("h4", "Histogram and its cut")
+        yield tag("div.grid", histograms)
+    if any(run.refreshes > 1 for run in runs.values()):
+        chart = timeline_chart([run.timeline for run in runs.values() if run.timeline])
+        yield tag("h4", "Over time")
+        yield figure(
+            image(chart, "svg+xml", "Gain, backlight, power and error over time"),
+            legend(shots),
+            "Dotted uprights are the scene cuts that a controller found.",
+        )
+
+
+def _picture(label: str, shot: Snapshot) -> Markup:
+    control, light = shot.reading.control, shot.reading.light
+    figures = f"gain {control.gain:.2f}, backlight {control.level:.2f}, mean {light.nits:.1f} nits"
+    return figure(image(shot.picture, "jpeg", "The picture as perceived"), named(label), figures)
+
+
+def _error_map(label: str, shot: Snapshot) -> Markup:
+    error, clipped = shot.reading.light.error, shot.reading.light.clipped_percent
+    figures = f"mean {error.mean:.2f}, largest {error.largest:.1f}, {clipped:.2f}% clipped"
+    return figure(image(shot.error_map, "jpeg", "Map of the colour error"), named(label), figures)
+
+
+def _histogram(label: str, shot: Snapshot) -> Iterator[Markup]:
+    if shot.histogram is not None:
+        decided = shot.reading.next_control
+        above = shot.histogram[decided.clip_bin + 1 :].sum() / shot.histogram.sum()
+        yield figure(
+            image(histogram_chart(shot.histogram, decided.clip_bin), "svg+xml", "Histogram of saturation"),
+            named(label),
+            f"N = {decided.clip_bin}, with {above:.2%} of the pixels above it; next gain {decided.gain:.3f}",
+        )

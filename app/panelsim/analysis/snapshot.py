@@ -1,0 +1,39 @@
+"""One refresh of one panel, kept small for the report."""
+
+import io
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from panelsim.analysis.meter import Reading
+from panelsim.gl.target import read_texture
+from panelsim.observer.view import Loupe, Mode, View
+from panelsim.simulator import Simulator
+
+LONGEST_SIDE = 800
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    time_s: float
+    picture: bytes  # JPEG
+    error_map: bytes
+    histogram: NDArray[np.uint32] | None  # if the gain comes from one
+    reading: Reading
+
+
+def take_snapshot(simulator: Simulator, reading: Reading, time_s: float, white_nits: float) -> Snapshot:
+    picture, error_map = _jpeg(simulator, "perceived", white_nits), _jpeg(simulator, "difference", white_nits)
+    return Snapshot(time_s, picture, error_map, simulator.histogram(), reading)
+
+
+def _jpeg(simulator: Simulator, mode: Mode, white_nits: float) -> bytes:
+    width, height = simulator.size
+    zoom = min(1.0, LONGEST_SIDE / max(width, height))
+    size = (max(1, int(width * zoom)), max(1, int(height * zoom)))
+    texture = simulator.observer.magnified(View(mode), white_nits, Loupe(zoom, (width / 2, height / 2)), size)
+    file = io.BytesIO()
+    Image.fromarray(read_texture(texture, channels=3)).save(file, "JPEG", quality=90, subsampling=0)
+    return file.getvalue()

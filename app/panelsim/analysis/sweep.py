@@ -1,0 +1,84 @@
+"""The panels to measure: each one named, in every combination of the swept settings."""
+
+import itertools
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from panelsim.errors import PanelsimError, log
+from panelsim.settings import SETTINGS, Panel, with_settings
+from panelsim.settings.loading import parse_value
+
+MAX_VARIANTS = 1000
+
+_SWEEP = re.compile(r"\s*(?:([0-9]{1,6}):)?([^=]+)=(.*)", re.DOTALL)
+# A comma that is inside a list or quotes belongs to its value.
+_VALUE = re.compile(r"""(?:\[[^\]]*\]|"[^"]*"|'[^']*'|[^,])+""")
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    panel: Panel
+    number: int  # of the panel that it was made from, counting from 1
+    swept: dict[str, str] = field(default_factory=dict)  # the values as they were typed
+
+    @property
+    def name(self) -> str:
+        return " ".join([self.panel.name, *(f"{key}={text}" for key, text in self.swept.items())])
+
+
+@dataclass(frozen=True)
+class Sweep:
+    key: str
+    values: tuple[str, ...]
+    number: int | None  # of the one panel that it is for
+
+
+def sweep_panels(panels: Sequence[Panel], texts: Sequence[str] = ()) -> list[Variant]:
+    """For each `KEY=A,B,C`, or `N:KEY=A,B,C` for the Nth panel alone. The last sweep changes fastest."""
+    sweeps = [_parse(text, len(panels)) for text in texts]
+    chosen = [_values_by_key(sweeps, number) for number in range(1, len(panels) + 1)]
+    count = sum(math.prod(map(len, values.values())) for values in chosen)
+    if count > MAX_VARIANTS:
+        raise PanelsimError(
+            f"that makes {count} combinations; sweep fewer values, for at most {MAX_VARIANTS}"
+        )
+
+    variants = [
+        _variant(panel, number, dict(zip(values, combination, strict=True)))
+        for number, (panel, values) in enumerate(zip(panels, chosen, strict=True), 1)
+        for combination in itertools.product(*values.values())
+    ]
+    for key in dict.fromkeys(sweep.key for sweep in sweeps):
+        if not any(SETTINGS[key].applies(variant.panel) for variant in variants if key in variant.swept):
+            log.warning("%s has no effect on these panels, so its rows will be alike", key)
+    return variants
+
+
+def _parse(text: str, panel_count: int) -> Sweep:
+    parts = _SWEEP.fullmatch(text)
+    values = tuple(filter(None, map(str.strip, _VALUE.findall(parts[3])))) if parts else ()
+    if not parts or not values:
+        raise PanelsimError(f"--sweep cannot be {text!r}; write it like gain.clip_budget=0.1%,1%,5%")
+    number, key = int(parts[1]) if parts[1] else None, parts[2].strip()
+    if number is not None and not 1 <= number <= panel_count:
+        raise PanelsimError(f"--sweep {text!r} is for panel {number}, but the panels are 1 to {panel_count}")
+    if key in ("name", "description"):
+        raise PanelsimError(f"{key} is not a setting, so it cannot be swept; use --set")
+    return Sweep(key, values, number)
+
+
+def _values_by_key(sweeps: Sequence[Sweep], number: int) -> dict[str, tuple[str, ...]]:
+    values: dict[str, tuple[str, ...]] = {}
+    for sweep in sweeps:
+        if sweep.number in (None, number):
+            if sweep.key in values:
+                raise PanelsimError(f"{sweep.key} is swept twice; give all its values in one --sweep")
+            values[sweep.key] = sweep.values
+    return values
+
+
+def _variant(panel: Panel, number: int, swept: dict[str, str]) -> Variant:
+    values = {key: parse_value(key, text) for key, text in swept.items()}
+    return Variant(with_settings(panel, values), number, swept)

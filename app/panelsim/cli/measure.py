@@ -1,0 +1,112 @@
+"""panelsim measure"""
+
+import shlex
+import sys
+from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from panelsim.cli import options
+from panelsim.cli.progress import progress
+from panelsim.errors import PanelsimError
+from panelsim.observer.view import DEFAULT_VELOCITY
+from panelsim.output import check_target, write_text
+from panelsim.output.atomic import real_target
+from panelsim.settings import load_panels
+from panelsim.source import expand_sources
+
+_CSV, _HTML = {".csv"}, {".html", ".htm"}
+
+
+def measure(
+    sources: Annotated[
+        list[str], Argument(metavar="SOURCE...", help=f"{options.SOURCE_HELP} A folder stands for its files.")
+    ],
+    panel: options.PanelsOption = None,
+    assignments: options.SetOption = None,
+    sweeps: Annotated[
+        list[str] | None,
+        Option("--sweep", metavar="KEY=A,B,C", help="Try each value. Repeat for every combination."),
+    ] = None,
+    size: options.SizeOption = None,
+    fit: options.FitOption = "fit",
+    frames: options.FramesOption = None,
+    velocity: options.VelocityOption = DEFAULT_VELOCITY,
+    scroll: options.ScrollOption = None,
+    exposure: options.ExposureOption = "shared",
+    as_json: Annotated[bool, Option("--json", help="Print JSON instead of tables.")] = False,
+    csv: Annotated[Path | None, Option(metavar="FILE.csv", help="Write a row per panel and source.")] = None,
+    per_refresh: Annotated[Path | None, Option(metavar="FILE.csv", help="Write a row per refresh.")] = None,
+    html: Annotated[Path | None, Option(metavar="FILE.html", help="Write a self-contained report.")] = None,
+) -> None:
+    """Measure brightness, power, colour error, flicker, gamut and response. Needs no display."""
+    from panelsim.analysis import export, tables  # Pillow is slow to import
+    from panelsim.analysis.survey import Conditions, Survey
+    from panelsim.analysis.sweep import sweep_panels
+
+    names = panel or options.DEFAULT_PANELS
+    variants = sweep_panels(load_panels(names, assignments or ()), sweeps or ())
+    conditions = Conditions(options.parse_size(size), fit, frames, velocity, scroll, exposure)
+    files = expand_sources(sources)
+    inputs = options.input_files(files, names, (variant.panel for variant in variants))
+    _check_outputs([(csv, _CSV), (per_refresh, _CSV), (html, _HTML)], inputs)
+
+    with export.figure_sheet(per_refresh, variants) if per_refresh else nullcontext() as refresh_log:
+        survey = Survey(
+            variants, conditions, illustrated=bool(html), progress=progress, refresh_log=refresh_log
+        )
+        results = survey.measure(files)
+    if csv:
+        export.write_summary_csv(csv, results)
+    if html:
+        from panelsim.analysis.report.page import report_page  # and matplotlib slower still
+
+        repeated = {"--panel": names, "--set": assignments, "--sweep": sweeps}
+        single = {
+            "--size": size,
+            "--fit": fit,
+            "--frames": frames,
+            "--velocity": velocity,
+            "--exposure": exposure,
+        }
+        write_text(html, report_page(results, conditions, _command(sources, repeated, single, scroll)))
+
+    if as_json:
+        print(export.to_json(results, velocity))
+    else:
+        shown = tables.source_tables(results) + tables.picture_tables(results, velocity)
+        _print("\n\n".join(map(tables.as_text, shown + tables.panel_tables(results))))
+    for path in filter(None, (csv, per_refresh, html)):
+        print(f"Wrote {path}", file=sys.stderr)
+
+
+def _check_outputs(outputs: Iterable[tuple[Path | None, set[str]]], inputs: list[Path]) -> None:
+    taken = set()
+    for path, suffixes in outputs:
+        if path:
+            check_target(path, inputs, suffixes)
+            if real_target(path) in taken:
+                raise PanelsimError(f"'{path}' is named for two outputs; give each a file of its own")
+            taken.add(real_target(path))
+
+
+def _command(
+    sources: list[str],
+    repeated: Mapping[str, Iterable[str] | None],
+    single: Mapping[str, object],
+    scroll: bool | None,
+) -> str:
+    """A command line that measures the same again, with the defaults spelled out."""
+    words = ["panelsim", "measure", *sources]
+    words += [word for flag, values in repeated.items() for value in values or () for word in (flag, value)]
+    words += [word for flag, value in single.items() if value is not None for word in (flag, str(value))]
+    return shlex.join(words + {None: [], True: ["--scroll"], False: ["--no-scroll"]}[scroll])
+
+
+def _print(text: str) -> None:
+    """A name must not fail a finished measurement because the console's code page lacks a letter."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, errors="replace").decode(encoding))
