@@ -60,7 +60,8 @@ class Pipeline:
             self.draw_and_carry("carry.frag", [])
         if content is not self.content:
             self._show(content)
-        if not self.settled:
+        # A first refresh can be at rest already, but it read no state, so the second must still take its.
+        if not self.settled or (self.refreshes == 1 and self.panel.has_memory):
             self._side ^= 1
             self._carried = not self.panel.has_memory
             self.revision += 1

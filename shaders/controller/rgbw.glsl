@@ -17,7 +17,11 @@ bool out_of_range(vec3 v) {
 
 // The most W that leaves no channel negative.
 float common_white(vec3 amplified) {
+#if CHANNELS == 4
     return min3(amplified / alpha);
+#else
+    return 0.0;
+#endif
 }
 
 float pick_white(vec3 amplified) {

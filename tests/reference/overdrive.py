@@ -1,0 +1,43 @@
+"""Overdrive of one transition, in exact fractions."""
+
+import math
+from bisect import bisect_right
+from fractions import Fraction
+
+import numpy as np
+
+
+def _place(nodes, code):
+    node = bisect_right(nodes, code) - 1
+    if node == len(nodes) - 1:
+        return node, node, 0
+    return node, node + 1, Fraction(code - nodes[node], nodes[node + 1] - nodes[node])
+
+
+def _cell(nodes, code):
+    return bisect_right(nodes if nodes[-1] - nodes[-2] == 1 else nodes[:-1], code)
+
+
+def transition(table, previous, current, settings, top_code):
+    down, across = table.previous_nodes.tolist(), table.current_nodes.tolist()
+    if settings.bypass == "block":
+        if all(_cell(nodes, previous) == _cell(nodes, current) for nodes in (down, across)):
+            return current
+    elif abs(current - previous) <= settings.threshold:
+        return current
+
+    (row, next_row, y), (column, next_column, x) = _place(down, previous), _place(across, current)
+    (f, fx), (fy, fxy) = table.entries[np.ix_([row, next_row], [column, next_column])].tolist()
+    value = f + (fx - f) * x + (fy - f) * y
+    if settings.interpolation == "bilinear":
+        value += (f + fxy - fx - fy) * x * y
+    return min(max(math.floor(value + Fraction(1, 2)), 0), top_code)
+
+
+def overdrive(tables, previous, current, panel):
+    """Codes (..., C), with a table for each channel."""
+    driven = np.empty_like(current)
+    for index in np.ndindex(current.shape):
+        step = int(previous[index]), int(current[index])
+        driven[index] = transition(tables[index[-1]], *step, panel.overdrive, panel.top_code)
+    return driven

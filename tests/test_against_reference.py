@@ -1,0 +1,95 @@
+"""The whole GPU path against the NumPy reference, refresh by refresh."""
+
+import numpy as np
+import pytest
+
+from panelsim import preset_names
+from pictures import noise, photo, simulator, write_csv
+from reference import statistics
+from reference.controller import Controller
+from reference.panel import Glass
+
+SIZE = (37, 23)
+SLOW = {"response.rise_ms": 12, "response.fall_ms": 20, "overdrive.table": "auto"}
+CASES = [(preset, {}) for preset in preset_names()] + [
+    ("rgbw", {"panel.bits": 6, "gain.clip_budget": 40, "panel.contrast": 500}),
+    ("rgbw", {"panel.bits": 10, "panel.white_area": 0.4, "panel.white_ratio": [1.1, 1, 0.8]}),
+    ("rgbw", {"panel.gamma": 2.6, "gain.method": "fixed", "rgbw.white": "range"}),
+    ("rgbw", {"gain.method": "achromatic", "gain.exponent": 0.5, "rgbw.white": "mean"}),
+    ("rgbw", {"rgbw.spill": False, "rgbw.overflow": "to-white", "gain.clip_budget": "20%"}),
+    ("rgbw", {**SLOW, "backlight.control": "majority", "backlight.motion_gate": False, "panel.bits": 10}),
+    ("rgb", {"panel.bits": 6, "input.primaries": "p3"}),
+    ("rgb", {"panel.bits": 10}),
+    ("boost", {"backlight.motion_first": 1, "backlight.motion_every": 1, "backlight.smoothing_ms": 30}),
+    ("led6", {**SLOW, "sequence.data": "split", "sequence.colors": ["magenta", "cyan"]}),
+    ("lamp6", {"backlight.geometry": "direct", "backlight.unevenness": 0.3, "sequence.data": "split"}),
+    ("lamp5", {"sequence.data": "solved", "input.primaries": "p3"}),
+    ("led6-solved", {**SLOW, "input.primaries": "bt2020", "backlight.control": "match"}),
+    ("led6-solved", {"panel.layout": "rgb", "input.primaries": "bt2020"}),
+    ("field-sequential", SLOW),
+]
+
+
+def check(preset, settings, frames):
+    """Each stage of the reference gets the GPU's result of the stage before, so no tolerance adds up."""
+    with (
+        simulator(preset, frames[0], settings) as sim,
+        simulator(preset, frames[0], settings | {"overdrive.table": "off"}) as plain,
+    ):
+        controller, glass = Controller(sim.panel), Glass(sim.panel)
+        for frame in frames:
+            sim.step(frame)
+            plain.step(frame)
+            expected, data, codes, control = controller.step(frame), plain.codes(), sim.codes(), sim.control()
+
+            assert control.gain == pytest.approx(controller.gain, abs=1e-5)
+            assert control.level == pytest.approx(controller.level, abs=1e-5)
+            assert control.dimming == pytest.approx(controller.dimming, abs=1e-5)
+            assert data.shape == expected.shape
+            assert abs(data - expected).max() <= 1
+            # Codes may differ only at a rounding boundary, or just above black, where float32 runs out.
+            assert abs(data - controller.unrounded)[expected > 1].max(initial=0) < 0.55
+            assert np.sum(sim.clipped() != controller.clipped) <= 1
+            np.testing.assert_array_equal(codes, controller.overdrive(data.astype(int)))
+            light = glass.step(codes, control.level, control.dimming)
+            # Measured times are looked up by whole levels, which rounding can move by one.
+            np.testing.assert_allclose(
+                sim.subframe_light(), light, atol=2e-3 if "response.table" in settings else 5e-5
+            )
+            if (histogram := sim.histogram()) is not None:
+                assert histogram.sum() == frame.shape[0] * frame.shape[1]
+                # Only a pixel within 0.005 of a bin's edge may land on its other side.
+                fewest, most = (
+                    statistics.histogram(controller.counted, edge).cumsum() for edge in (0.005, -0.005)
+                )
+                assert ((fewest <= histogram.cumsum()) & (histogram.cumsum() <= most)).all()
+
+
+@pytest.mark.parametrize(("preset", "settings"), CASES, ids=str)
+def test_random_and_real_frames(preset, settings):
+    night = [photo(3, SIZE, refresh) for refresh in (60, 90, 120)]
+    check(preset, settings, [photo(0, SIZE), noise(SIZE), *night, photo(1, SIZE), noise(SIZE, 1, np.uint16)])
+
+
+@pytest.mark.parametrize("size", [(1, 1), (1, 70), (65, 33), (129, 3)])
+@pytest.mark.parametrize("preset", ["rgbw", "everything"])
+def test_odd_sizes(preset, size):
+    check(preset, {}, [noise(size, seed) for seed in range(3)])
+
+
+def test_a_frame_of_many_work_groups():
+    check("rgbw", {}, [photo(scene, (641, 359)) for scene in (2, 2, 1)])
+
+
+def test_measured_response(tmp_path):
+    times = [["", 0, 100, 255], [0, "", 30, 9], [100, 7, "", 14], [255, 12, 22, ""]]
+    settings = {"response.table": write_csv(tmp_path / "times.csv", times), "overdrive.table": "auto"}
+    check("rgbw", settings, [noise(SIZE, seed) for seed in range(4)])
+
+
+def test_letterboxed_frames():
+    frames = [
+        np.pad(photo(scene, SIZE), ((7, 7), (scene, scene), (0, 0)))[:, : SIZE[0]] for scene in (0, 2, 1, 3)
+    ]
+    settings = {"input.ignore_letterbox": True, "gain.method": "achromatic", "backlight.control": "boost"}
+    check("rgbw", settings | {"backlight.motion_gate": False}, frames)
