@@ -13,13 +13,12 @@ from panelsim.gl.target import read_texture
 from panelsim.observer.caption import caption
 from panelsim.observer.label import label
 from panelsim.observer.observer import Depth
-from panelsim.observer.view import SAFE_CHANGES_PER_SECOND, Loupe, View
+from panelsim.observer.view import SAFE_CHANGES_PER_SECOND, SUBPIXEL_ZOOM, Loupe, View
 from panelsim.output import VideoWriter, write_image
 from panelsim.playback import ENDLESS_SECONDS, Playback
 from panelsim.simulator import Simulator
 from panelsim.source import Size, check_size
 
-SUBPIXEL_ZOOM = 12.0  # thirds, quarters and halves of a pixel all fall on whole pixels of the picture
 SMALLEST_CROP = (960, 720)  # a magnified panel is cropped to its own size, or to this if that is larger
 
 Progress = Callable[[Iterable[Any], int], Iterable[Any]]  # wraps the ticks, given how many to expect
