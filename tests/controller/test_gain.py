@@ -9,7 +9,6 @@ from pictures import flat, noise, photo, settled, simulator, trace
 from reference.statistics import clip_budget
 
 frames = arrays(np.uint8, (9, 11, 3))
-seeded = settings(derandomize=True, deadline=None, max_examples=40, database=None)
 
 
 def gain(sim):
@@ -52,7 +51,7 @@ def test_without_spill_highlights_clip():
     assert settled("rgbw", flat(230), {"rgbw.spill": False}, Simulator.clipped).all()
 
 
-@seeded
+@settings(max_examples=40)
 @given(frames, st.sampled_from([0, 3, "1%", "10%", "50%"]))
 def test_at_most_the_budget_clips(frame, budget):
     with simulator("rgbw", frame, {"gain.clip_budget": budget}) as sim:
@@ -60,7 +59,7 @@ def test_at_most_the_budget_clips(frame, budget):
         assert sim.clipped().sum() <= clip_budget(sim.panel, 99)
 
 
-@seeded
+@settings(max_examples=40)
 @given(frames, st.floats(1, 2))
 def test_an_unclipped_pixel_keeps_its_hue(frame, value):
     with simulator("rgbw", frame, {"gain.method": "fixed", "gain.value": value, "panel.bits": 10}) as sim:
@@ -72,7 +71,7 @@ def test_an_unclipped_pixel_keeps_its_hue(frame, value):
         )
 
 
-@seeded
+@settings(max_examples=40)
 @given(frames, frames, st.integers(1, 4))
 def test_a_cut_changes_the_gain_exactly_one_refresh_later(before, after, length):
     old, new = settled("rgbw", before, read=gain), settled("rgbw", after, read=gain)
