@@ -9,15 +9,17 @@ from typing import NoReturn
 
 import typer
 
+from panelsim.cli.bench import bench
 from panelsim.cli.doctor import doctor
 from panelsim.cli.drive import drive
+from panelsim.cli.measure import measure
 from panelsim.cli.presets import presets
 from panelsim.cli.render import render
 from panelsim.cli.table import table
 from panelsim.cli.view import view
 from panelsim.errors import PanelsimError, log, suggest
 
-COMMANDS = (view, render, drive, table, presets, doctor)
+COMMANDS = (view, render, drive, measure, table, presets, doctor, bench)
 
 app = typer.Typer(
     help="See and measure how an LCD is driven. With no command, opens the window.",

@@ -1,0 +1,65 @@
+"""The parts of the benchmark. Each times a few pieces of work in turn."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from panelsim.bench import peers, workloads
+from panelsim.bench.measuring import measuring_timings
+from panelsim.bench.rendering import rendering_timings, write_clip
+from panelsim.bench.timing import pass_times, take_turns
+from panelsim.gl.gpu import headless_gpu
+from panelsim.source import Size
+from panelsim.window.display import display_problem
+
+WINDOW_CLIP_SIZE = (1280, 720)
+
+
+@dataclass
+class Results:
+    times: dict[str, float] = field(default_factory=dict)  # seconds
+    passes: dict[str, dict[str, float]] = field(default_factory=dict)  # seconds, by work and then by pass
+    skipped: list[str] = field(default_factory=list)
+
+
+def time_refreshes(size: Size, rounds: int, scratch: Path) -> Results:
+    gpu, frames = headless_gpu(), workloads.demo_frames(size)
+    with ExitStack() as cleanup:
+        ours = {
+            "copy pass": workloads.copy_pass(gpu, frames, cleanup),
+            "conversion": workloads.refresh(gpu, "rgbw", frames, cleanup, picture=False),
+            **{name: workloads.refresh(gpu, name, frames, cleanup) for name in workloads.PANELS},
+        }
+        larger = [frame.repeat(2, axis=0).repeat(2, axis=1) for frame in frames]
+        ours["rgbw at four times the pixels"] = workloads.refresh(gpu, "rgbw", larger, cleanup)
+        others = {
+            "NumPy": peers.numpy_job(frames),
+            "Numba": peers.numba_job(frames),
+            "FFmpeg lut3d": peers.lut3d_job(frames, scratch),
+        }
+        return Results(
+            take_turns(ours | {name: job for name, job in others.items() if job}, rounds),
+            {name: pass_times(gpu, job, min(rounds, 8)) for name, job in ours.items()},
+            [f"{name} is not installed" for name, job in others.items() if not job],
+        )
+
+
+def time_files(size: Size, rounds: int, scratch: Path) -> Results:
+    clip = write_clip(scratch / "clip.mp4", size)
+    return Results(rendering_timings(clip, scratch, min(rounds, 3)) | measuring_timings(clip, scratch))
+
+
+def time_window(size: Size, rounds: int, scratch: Path) -> Results:
+    if problem := display_problem():
+        return Results(skipped=[f"the window needs a display ({problem})"])
+    from panelsim.bench.window import window_timings
+
+    return Results(window_timings(write_clip(scratch / "720p.mp4", WINDOW_CLIP_SIZE, 120), min(rounds, 7)))
+
+
+PARTS: dict[str, Callable[[Size, int, Path], Results]] = {
+    "refresh": time_refreshes,
+    "files": time_files,
+    "window": time_window,
+}

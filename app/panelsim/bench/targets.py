@@ -1,0 +1,46 @@
+"""The ratios that the benchmark reports, and what they should be on llvmpipe at 1920x1080."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Ratio:
+    label: str
+    work: str  # names of two timings
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+
+    def value(self, times: Mapping[str, float]) -> float | None:
+        return times[self.work] / times[self.unit] if self.work in times and self.unit in times else None
+
+    def verdict(self, value: float) -> str:
+        if self.at_most is not None:
+            return f"at most {self.at_most:g}: {'met' if value <= self.at_most else 'missed'}"
+        if self.at_least is not None:
+            return f"at least {self.at_least:g}: {'met' if value >= self.at_least else 'missed'}"
+        return ""
+
+
+def _copy_passes(panel: str, at_most: float | None = None) -> Ratio:
+    return Ratio(f"{panel} with picture / copy pass", panel, "copy pass", at_most)
+
+
+RATIOS = (
+    Ratio("NumPy / conversion", "NumPy", "conversion", at_least=6),
+    Ratio("conversion / Numba", "conversion", "Numba", 2),
+    _copy_passes("rgb"),
+    _copy_passes("rgbw", 5),
+    Ratio("rgbw with picture / FFmpeg lut3d", "rgbw", "FFmpeg lut3d", 1),
+    _copy_passes("all on", 9),
+    _copy_passes("led6", 10),
+    _copy_passes("led6-solved"),
+    _copy_passes("everything", 25),
+    Ratio("rgbw at four times the pixels / rgbw", "rgbw at four times the pixels", "rgbw", 4.4),
+    Ratio("render / decoding + simulating + encoding", "all three", "sum of the three", 1),
+    Ratio("measure / render", "measure", "render", 3),
+    Ratio("window: comparison / unprocessed clip", "comparison", "unprocessed", 4),
+    Ratio("window: with controls / without", "comparison with controls", "comparison", 1.25),
+    Ratio("start / imports and a context", "start", "bare start", 2),
+)

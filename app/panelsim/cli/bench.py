@@ -1,0 +1,54 @@
+"""panelsim bench"""
+
+import os
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from panelsim.bench.targets import RATIOS
+from panelsim.cli import options
+from panelsim.errors import PanelsimError, suggest
+from panelsim.gl.gpu import headless_gpu
+
+if TYPE_CHECKING:
+    from panelsim.bench.suite import Results
+
+
+def bench(
+    only: Annotated[
+        list[str] | None, Option(metavar="PART", help="Run just refresh, files or window. Repeatable.")
+    ] = None,
+    size: Annotated[str, Option(metavar="WxH", help="Panel resolution.")] = "1920x1080",
+    rounds: Annotated[int, Option(min=1, max=1000, help="How often each refresh is timed.")] = 24,
+) -> None:
+    """Time each pass on this GPU, and compare with NumPy, Numba and FFmpeg in the same run."""
+    from panelsim.bench.suite import PARTS  # slow to import
+
+    for name in only or ():
+        if name not in PARTS:
+            raise PanelsimError(f"unknown part {name!r}; {suggest(name, PARTS)}")
+    resolution = options.parse_size(size) or (1920, 1080)
+    print(f"{headless_gpu().driver}; {os.cpu_count()} processors; {resolution[0]}x{resolution[1]}")
+    print("Medians in ms. The targets are set for llvmpipe at 1920x1080.", flush=True)
+    with tempfile.TemporaryDirectory(prefix="panelsim-") as scratch:
+        for name, part in PARTS.items():
+            if not only or name in only:
+                print(f"\n{name}", flush=True)
+                _print_results(part(resolution, rounds, Path(scratch)))
+
+
+def _print_results(results: "Results") -> None:
+    for work, seconds in results.times.items():
+        passes = (
+            f"{Path(name).stem} {1000 * each:.2f}" for name, each in results.passes.get(work, {}).items()
+        )
+        print(f"  {work:30}{1000 * seconds:9.2f}  {', '.join(passes)}".rstrip())
+    for reason in results.skipped:
+        print(f"  skipped: {reason}")
+    if results.times:
+        print()
+    for ratio in RATIOS:
+        if (value := ratio.value(results.times)) is not None:
+            print(f"  {ratio.label:43}{value:6.2f}  {ratio.verdict(value)}".rstrip(), flush=True)
