@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib.metadata import version
@@ -11,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from panelsim.analysis.names import printable
 from panelsim.analysis.results import Result
 from panelsim.analysis.survey import RefreshLog
-from panelsim.analysis.sweep import Variant
-from panelsim.analysis.tables import printable
+from panelsim.analysis.sweep import Variant, swept_keys
 from panelsim.analysis.transitions import LEVELS
 from panelsim.gl.gpu import headless_gpu
 from panelsim.output import atomic_path
@@ -46,7 +47,7 @@ def write_summary_csv(path: Path, results: Sequence[Result]) -> None:
 @contextmanager
 def figure_sheet(path: Path, variants: Sequence[Variant]) -> Iterator[RefreshLog]:
     """A function that streams rows to a CSV file. The first row's figures name the columns."""
-    swept = list(dict.fromkeys(key for variant in variants for key in variant.swept))
+    swept = swept_keys(variants)
     with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         is_empty = True
@@ -62,7 +63,7 @@ def figure_sheet(path: Path, variants: Sequence[Variant]) -> Iterator[RefreshLog
                 *(variant.swept.get(key, "") for key in swept),
                 source,
             ]
-            writer.writerow([*map(_inert, names), *map(_plain, figures.values())])
+            writer.writerow([*map(_inert, names), *map(_rounded, figures.values())])
 
         yield add_row
 
@@ -93,12 +94,20 @@ def _plain(value: Any) -> Any:
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | np.ndarray):
         return [_plain(item) for item in value]
-    if isinstance(value, float):
-        return float(f"{value:.{_DIGITS}g}") if math.isfinite(value) else None
-    return value
+    if isinstance(value, str):
+        return value.encode(errors="replace").decode()  # a file's name may not be valid Unicode
+    return None if isinstance(value, float) and not math.isfinite(value) else _rounded(value)
+
+
+def _rounded(value: object) -> object:
+    return float(f"{value:.{_DIGITS}g}") if isinstance(value, float) else value
 
 
 def _inert(text: str) -> str:
     """Text that no spreadsheet takes for a formula, even one that splits cells at semicolons."""
-    pieces = printable(text).split(";")
-    return ";".join(f"'{each}" if each.lstrip(' "').startswith(_FORMULA_SIGNS) else each for each in pieces)
+    return ";".join(f"'{piece}" if _is_formula(piece) else piece for piece in printable(text).split(";"))
+
+
+def _is_formula(text: str) -> bool:
+    # East Asian spreadsheets take the full-width signs too.
+    return unicodedata.normalize("NFKC", text).lstrip(' "').startswith(_FORMULA_SIGNS)

@@ -9,6 +9,8 @@ from panelsim.analysis.sweep import Variant
 from panelsim.analysis.timeline import Timeline
 from panelsim.source import Size
 
+LOSS_MARGIN = 0.01  # rounding and the clip budget alone cost some tenths of a percent
+
 
 @dataclass(frozen=True, eq=False)
 class Run:
@@ -32,6 +34,20 @@ class Result:
 
     @property
     def figures(self) -> dict[str, float]:
-        """The panel's own, and the mean of each of the others over the sources."""
+        """The mean of each figure over the sources, the worst of them, and the panel's own."""
         means = {key: fmean(run.figures[key] for run in self.runs) for key in self.runs[0].figures}
-        return means | self.datasheet.figures
+        return means | self._losses() | self.datasheet.figures
+
+    def _losses(self) -> dict[str, float]:
+        """What a mean hides: the sources on which the panel does worse than the reference."""
+        luminances, powers, errors = (
+            [run.figures[key] for run in self.runs]
+            for key in ("luminance_ratio", "backlight_power", "delta_e_mean")
+        )
+        return {
+            "sources_dimmer": sum(bool(ratio < 1 - LOSS_MARGIN) for ratio in luminances),
+            "luminance_ratio_min": min(luminances),
+            "sources_costlier": sum(bool(ratio > 1 + LOSS_MARGIN) for ratio in powers),
+            "backlight_power_max": max(powers),
+            "delta_e_mean_max": max(errors),
+        }

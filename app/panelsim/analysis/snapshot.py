@@ -18,6 +18,7 @@ LONGEST_SIDE = 800
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     time_s: float
+    white_nits: float  # what the picture's white stands for
     picture: bytes  # JPEG
     error_map: bytes
     histogram: NDArray[np.uint32] | None  # if the gain comes from one
@@ -26,7 +27,7 @@ class Snapshot:
 
 def take_snapshot(simulator: Simulator, reading: Reading, time_s: float, white_nits: float) -> Snapshot:
     picture, error_map = _jpeg(simulator, "perceived", white_nits), _jpeg(simulator, "difference", white_nits)
-    return Snapshot(time_s, picture, error_map, simulator.histogram(), reading)
+    return Snapshot(time_s, white_nits, picture, error_map, simulator.histogram(), reading)
 
 
 def _jpeg(simulator: Simulator, mode: Mode, white_nits: float) -> bytes:

@@ -7,6 +7,7 @@ from typing import Any
 
 from panelsim.analysis.datasheet import measure_datasheet
 from panelsim.analysis.meter import Meter, reference_panel
+from panelsim.analysis.names import printable
 from panelsim.analysis.results import Result, Run
 from panelsim.analysis.snapshot import Snapshot, take_snapshot
 from panelsim.analysis.sweep import Variant
@@ -73,7 +74,7 @@ class Survey:
                 width, height = size = self._conditions.size or source.size
                 at_once = max(2, min(PIXELS_AT_ONCE // (width * height), PANELS_AT_ONCE))
                 for first in range(0, len(self.results), at_once):
-                    title = f"{number}/{len(sources)} {Path(name).name}"
+                    title = f"{number}/{len(sources)} {printable(Path(name).name)}"
                     self._measure_batch(self.results[first : first + at_once], source, name, size, title)
         return self.results
 

@@ -50,15 +50,20 @@ def sweep_panels(panels: Sequence[Panel], texts: Sequence[str] = ()) -> list[Var
         for number, (panel, values) in enumerate(zip(panels, chosen, strict=True), 1)
         for combination in itertools.product(*values.values())
     ]
-    for key in dict.fromkeys(sweep.key for sweep in sweeps):
+    for key in swept_keys(variants):
         if not any(SETTINGS[key].applies(variant.panel) for variant in variants if key in variant.swept):
             log.warning("%s has no effect on these panels, so its rows will be alike", key)
     return variants
 
 
+def swept_keys(variants: Sequence[Variant]) -> list[str]:
+    return list(dict.fromkeys(key for variant in variants for key in variant.swept))
+
+
 def _parse(text: str, panel_count: int) -> Sweep:
     parts = _SWEEP.fullmatch(text)
-    values = tuple(filter(None, map(str.strip, _VALUE.findall(parts[3])))) if parts else ()
+    typed = map(str.strip, _VALUE.findall(parts[3])) if parts else ()
+    values = tuple(dict.fromkeys(filter(None, typed)))
     if not parts or not values:
         raise PanelsimError(f"--sweep cannot be {text!r}; write it like gain.clip_budget=0.1%,1%,5%")
     number, key = int(parts[1]) if parts[1] else None, parts[2].strip()

@@ -1,11 +1,12 @@
 """The figures as people read them: in which tables, under which headings, to how many places."""
 
-import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from panelsim.analysis.names import panel_labels, source_labels
 from panelsim.analysis.results import Result
+
+Rows = Sequence[tuple[str, Mapping[str, float]]]  # names and their figures
 
 
 @dataclass(frozen=True)
@@ -13,11 +14,11 @@ class Column:
     key: str
     heading: str
     unit: str
-    places: int
+    places: int | None  # None for a count, or a mean of counts
 
     def cell(self, figures: Mapping[str, float]) -> str:
         value = figures[self.key]
-        return f"{value:.{self.places}f}" if math.isfinite(value) else "inf"
+        return f"{round(value, 1):g}" if self.places is None else f"{value:.{self.places}f}"
 
 
 PICTURE = (
@@ -28,13 +29,20 @@ PICTURE = (
     Column("delta_e_mean", "dE00", "mean", 3),
     Column("delta_e_p99", "dE00", "p99", 2),
 )
+LOSSES = (
+    Column("sources_dimmer", "dimmer", "sources", None),
+    Column("luminance_ratio_min", "luminance", "lowest", 3),
+    Column("sources_costlier", "costlier", "sources", None),
+    Column("backlight_power_max", "power", "highest", 3),
+    Column("delta_e_mean_max", "dE00", "worst", 3),
+)
 BREAKUP = (Column("breakup_mean", "break-up", "mean", 2), Column("breakup_p99", "break-up", "p99", 2))
 FLICKER = (
     Column("gain_step_max", "gain step", "max", 4),
     Column("gain_step_rms", "gain step", "RMS", 4),
     Column("backlight_step_max", "light step", "max", 4),
     Column("backlight_step_rms", "light step", "RMS", 4),
-    Column("scene_cuts", "cuts", "found", 0),
+    Column("scene_cuts", "cuts", "found", None),
 )
 LEVELS = (
     Column("white_nits", "white", "nits", 0),
@@ -61,25 +69,28 @@ RESPONSE = (
 class Table:
     title: str
     columns: Sequence[Column]
-    rows: Sequence[tuple[str, Mapping[str, float]]]  # a name and its figures
+    rows: Rows
 
 
 def labels(results: Sequence[Result]) -> list[str]:
-    """The panels' names, with their place on the command line where that alone tells them apart."""
-    counts = Counter(result.variant.name for result in results)
-    variants = (result.variant for result in results)
-    return [each.name + (f" #{each.number}" if counts[each.name] > 1 else "") for each in variants]
+    return panel_labels([result.variant for result in results])
 
 
-def picture_tables(results: Sequence[Result], velocity: float) -> list[Table]:
-    """What the panels did to the sources. Tables that could only hold zeros are left out."""
-    rows, runs = _rows(results), results[0].runs
-    tables = [Table("Picture" if len(runs) == 1 else f"Picture, mean of {len(runs)} sources", PICTURE, rows)]
-    if any(run.refreshes > 1 for result in results for run in result.runs):
-        tables.append(Table("Flicker within shots", FLICKER, rows))
-    if any(result.variant.panel.subframes > 1 for result in results):
-        tables.append(Table(f"Colour break-up in dE00, at {velocity:g} pixels per refresh", BREAKUP, rows))
-    return tables
+def summary_tables(results: Sequence[Result], velocity: float) -> list[Table]:
+    """What the panels did to all the sources."""
+    rows, count = _rows(results), len(results[0].runs)
+    is_moving = any(run.refreshes > 1 for result in results for run in result.runs)
+    picture, *others = _picture_tables(results, rows, velocity, is_moving)
+    if count == 1:
+        return [picture, *others]
+    means = [replace(table, title=f"{table.title}, mean of {count} sources") for table in (picture, *others)]
+    return [means[0], Table("Losses against rgb", LOSSES, rows), *means[1:]]
+
+
+def one_source_tables(results: Sequence[Result], index: int, velocity: float) -> list[Table]:
+    runs = [result.runs[index] for result in results]
+    rows = list(zip(labels(results), (run.figures for run in runs), strict=True))
+    return _picture_tables(results, rows, velocity, is_moving=any(run.refreshes > 1 for run in runs))
 
 
 def panel_tables(results: Sequence[Result]) -> list[Table]:
@@ -91,30 +102,29 @@ def panel_tables(results: Sequence[Result]) -> list[Table]:
     ]
 
 
-def source_tables(results: Sequence[Result]) -> list[Table]:
+def source_by_source_tables(results: Sequence[Result]) -> list[Table]:
     """One for each panel, if there are several sources."""
+    names = source_labels([run.source for run in results[0].runs])
     return [
-        Table(f"{label}, source by source", PICTURE, [(run.source, run.figures) for run in result.runs])
+        Table(
+            f"{label}, source by source",
+            PICTURE,
+            [(name, run.figures) for name, run in zip(names, result.runs, strict=True)],
+        )
         for label, result in zip(labels(results), results, strict=True)
-        if len(result.runs) > 1
+        if len(names) > 1
     ]
 
 
-def printable(name: str) -> str:
-    """A file's name may hold line breaks, terminal codes and bytes that are no text at all."""
-    return "".join(letter if letter.isprintable() else "?" for letter in name)
+def _picture_tables(results: Sequence[Result], rows: Rows, velocity: float, is_moving: bool) -> list[Table]:
+    """Tables that could only hold zeros are left out."""
+    tables = [Table("Picture", PICTURE, rows)]
+    if is_moving:
+        tables.append(Table("Flicker within shots", FLICKER, rows))
+    if any(result.variant.panel.subframes > 1 for result in results):
+        tables.append(Table(f"Colour break-up in dE00, at {velocity:g} pixels per refresh", BREAKUP, rows))
+    return tables
 
 
-def as_text(table: Table) -> str:
-    lines = [
-        ["", *(column.heading for column in table.columns)],
-        ["", *(column.unit for column in table.columns)],
-        *([printable(name), *(column.cell(row) for column in table.columns)] for name, row in table.rows),
-    ]
-    first, *others = (max(map(len, cells)) for cells in zip(*lines, strict=True))
-    aligned = ("  ".join([name.ljust(first), *map(str.rjust, cells, others)]) for name, *cells in lines)
-    return "\n  ".join([printable(table.title), *aligned])
-
-
-def _rows(results: Sequence[Result]) -> list[tuple[str, dict[str, float]]]:
+def _rows(results: Sequence[Result]) -> Rows:
     return list(zip(labels(results), (result.figures for result in results), strict=True))

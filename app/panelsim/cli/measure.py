@@ -1,6 +1,7 @@
 """panelsim measure"""
 
 import shlex
+import shutil
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import nullcontext
@@ -43,7 +44,7 @@ def measure(
     html: Annotated[Path | None, Option(metavar="FILE.html", help="Write a self-contained report.")] = None,
 ) -> None:
     """Measure brightness, power, colour error, flicker, gamut and response. Needs no display."""
-    from panelsim.analysis import export, tables  # Pillow is slow to import
+    from panelsim.analysis import export, terminal  # Pillow is slow to import
     from panelsim.analysis.survey import Conditions, Survey
     from panelsim.analysis.sweep import sweep_panels
 
@@ -77,8 +78,7 @@ def measure(
     if as_json:
         print(export.to_json(results, velocity))
     else:
-        shown = tables.source_tables(results) + tables.picture_tables(results, velocity)
-        _print("\n\n".join(map(tables.as_text, shown + tables.panel_tables(results))))
+        _print(terminal.to_text(results, velocity, shutil.get_terminal_size().columns))
     for path in filter(None, (csv, per_refresh, html)):
         print(f"Wrote {path}", file=sys.stderr)
 

@@ -7,11 +7,11 @@ from importlib.metadata import version
 from pathlib import Path
 from string import Template
 
+from panelsim.analysis.names import printable
 from panelsim.analysis.report import panel_sections, source_sections
 from panelsim.analysis.report.markup import Content, Markup, markup, tag
 from panelsim.analysis.results import Result
 from panelsim.analysis.survey import Conditions
-from panelsim.analysis.tables import printable
 from panelsim.gl.gpu import headless_gpu
 from panelsim.resources import ASSETS
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from panelsim.analysis import tables
 from panelsim.analysis.datasheet import Datasheet
+from panelsim.analysis.names import printable
 from panelsim.analysis.report.markup import Markup, figure, image, tag
 from panelsim.analysis.report.panel_charts import chromaticity_chart, transitions_chart
 from panelsim.analysis.report.parts import named, note, table
@@ -28,7 +29,7 @@ def settings(results: Sequence[Result]) -> Iterator[Markup]:
     for _, variant in sorted(firsts.items()):
         changes = changed_settings(variant.panel, Panel()).items()
         lines = "\n".join(f"{key} = {toml_value(value)}" for key, value in changes)
-        yield tag("h4", tables.printable(variant.name), tag("small", variant.panel.description))
+        yield tag("h4", printable(variant.name), tag("small", variant.panel.description))
         yield tag("pre", lines or "# all settings at their defaults")
         yield tag(
             "details", tag("summary", "Every setting, as a panel file"), tag("pre", to_toml(variant.panel))

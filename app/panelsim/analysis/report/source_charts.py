@@ -1,16 +1,22 @@
 """Charts of what panels did to the sources."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from panelsim.analysis.report.style import FAINT, chart, series_color, series_line
+from panelsim.analysis.report.style import FAINT, MARKERS, chart, series_color, series_line, series_marker
 from panelsim.analysis.timeline import Timeline
 
 _KEPT, _OVER = "#0072b2", "#d55e00"
 _NUMBERED_POINTS = 60  # more labels than this would hide the points
+_LABEL_REACH = np.array([0.07, 0.05])  # of the chart's width and height
+_LABEL_LETTERS = 9
+_SMALLEST_SPAN = 0.1
+_TRADEOFFS = {"luminance_ratio": "luminance vs rgb", "backlight_power": "power vs rgb"}
 _TRACES = {
     "gain": "gain",
     "backlight_level": "backlight level",
@@ -56,8 +62,8 @@ def timeline_chart(timelines: Sequence[Timeline]) -> Figure:
             values = np.column_stack(timeline.envelope(key)).ravel()
             look = {"color": series_color(index), "linestyle": series_line(index), "linewidth": 1.2}
             axes.step(times[index].ravel(), values, where="post", **look)
-        low, high = axes.get_ylim()
-        axes.set(ylabel=heading, ylim=(min(low, high - 0.1), max(high, low + 0.1)))  # or noise would fill it
+        axes.set_ylabel(heading)
+        _widen(axes)
         axes.margins(x=0)
     rows[-1].set_xlabel("seconds")
     figure.align_ylabels()
@@ -68,26 +74,35 @@ def timeline_chart(timelines: Sequence[Timeline]) -> Figure:
 def tradeoff_chart(series: Sequence[Mapping[int, Mapping[str, float]]]) -> Figure:
     """Each series is a line through the figures of some rows, by their numbers."""
     figure = Figure((9.6, 3.8))
-    brightness, power = figure.subplots(1, 2, sharex=True)
-    is_numbered = sum(map(len, series)) <= _NUMBERED_POINTS
-    for axes, key, heading in [
-        (brightness, "luminance_ratio", "luminance"),
-        (power, "backlight_power", "power"),
-    ]:
-        numbers: dict[tuple[float, float], list[str]] = {}
+    for axes, (key, heading) in zip(figure.subplots(1, 2), _TRADEOFFS.items(), strict=True):
+        points: dict[int, tuple[float, float]] = {}
         for index, rows in enumerate(series):
-            points = [(round(row["delta_e_mean"], 4), round(row[key], 4)) for row in rows.values()]
-            axes.plot(
-                *zip(*points, strict=True),
-                marker="o",
-                color=series_color(index),
-                linestyle=series_line(index),
-            )
-            for number, point in zip(rows, points, strict=True):
-                numbers.setdefault(point, []).append(str(number))
-        for point, alike in numbers.items() if is_numbered else ():
-            text = ", ".join(alike if len(alike) < 5 else [*alike[:3], "…"])
-            axes.annotate(text, point, (5, 5), textcoords="offset points", fontsize=8)
-        axes.set(xlabel="mean dE00", ylabel=f"{heading} vs rgb")
-        axes.margins(0.08)
+            line = {number: (row["delta_e_mean"], row[key]) for number, row in rows.items()}
+            look = {"color": series_color(index), "marker": MARKERS[series_marker(index)]}
+            axes.plot(*zip(*line.values(), strict=True), linewidth=1.2, **look)
+            points |= line
+        axes.set(xlabel="mean dE00", ylabel=heading)
+        axes.margins(0.1)
+        _widen(axes)
+        if len(points) <= _NUMBERED_POINTS:
+            _number(axes, points)
     return figure
+
+
+def _number(axes: Axes, points: Mapping[int, tuple[float, float]]) -> None:
+    """Points so close that their labels would collide share one."""
+    reach = _LABEL_REACH * np.ptp([axes.get_xlim(), axes.get_ylim()], axis=1)
+    groups: dict[tuple[float, float], list[int]] = {}
+    for number, point in sorted(points.items(), key=lambda item: item[1]):
+        near = (first for first in groups if (abs(np.subtract(point, first)) < reach).all())
+        groups.setdefault(next(near, point), []).append(number)
+    for point, numbers in groups.items():
+        text = textwrap.fill(", ".join(map(str, sorted(numbers))), _LABEL_LETTERS)
+        axes.annotate(text, point, (0, 6), textcoords="offset points", ha="center", fontsize=8)
+
+
+def _widen(axes: Axes) -> None:
+    """Or noise would fill the chart."""
+    low, high = axes.get_ylim()
+    extra = max(_SMALLEST_SPAN - (high - low), 0) / 2
+    axes.set_ylim(low - extra, high + extra)

@@ -4,25 +4,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from panelsim.analysis import tables
+from panelsim.analysis.names import printable, source_labels
 from panelsim.analysis.report.markup import Markup, figure, image, tag
-from panelsim.analysis.report.parts import legend, named, note, table
+from panelsim.analysis.report.parts import line_legend, named, note, point_legend, table
 from panelsim.analysis.report.source_charts import histogram_chart, timeline_chart, tradeoff_chart
-from panelsim.analysis.results import Result, Run
+from panelsim.analysis.results import LOSS_MARGIN, Result, Run
 from panelsim.analysis.snapshot import Snapshot
 from panelsim.analysis.survey import Conditions
 
-_EXPOSURES = {
-    "shared": "All share one exposure, so differences in brightness are real.",
-    "each": "Each is exposed for its own peak, so brightness does not compare.",
-}
-
 
 def summary(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
-    yield from map(table, tables.picture_tables(results, conditions.velocity))
+    yield from map(table, tables.summary_tables(results, conditions.velocity))
     yield note(
         "Luminance and backlight power are relative to the rgb preset on the same content. dE00 compares the "
         "source with the light shown, once the intended change of brightness is taken out; about 1 is just "
-        "visible side by side."
+        "visible side by side.",
+        f" A loss is more than {LOSS_MARGIN:.0%}." if len(results[0].runs) > 1 else "",
     )
     if len(results) > 2 or any(result.variant.swept for result in results):
         yield from _tradeoff(results)
@@ -30,23 +27,36 @@ def summary(results: Sequence[Result], conditions: Conditions) -> Iterator[Marku
 
 def sources(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
     labels, runs = tables.labels(results), results[0].runs
-    yield note("Pictures are scaled in linear light. ", _EXPOSURES[conditions.exposure])
-    pictured = [sum(bool(each.snapshot) for each in group) for group in (runs, [r.runs[0] for r in results])]
-    if pictured != [len(runs), len(results)]:
-        yield note(
-            f"To keep the page small, they show the first {pictured[0]} source(s) on {pictured[1]} panels."
-        )
-    for number, first in enumerate(runs):
-        shown = {label: result.runs[number] for label, result in zip(labels, results, strict=True)}
-        width, height = first.size
-        length = f"{first.refreshes} refreshes" if first.refreshes > 1 else "one refresh"
-        yield tag("h3", tables.printable(first.source), tag("small", f"{width} × {height}, {length}"))
+    yield from _picture_notes(results, conditions)
+    for index, name in enumerate(source_labels([run.source for run in runs])):
+        (width, height), refreshes = runs[index].size, runs[index].refreshes
+        length = f"{refreshes} refreshes" if refreshes > 1 else "one refresh"
+        yield tag("h3", printable(name), tag("small", f"{width} × {height}, {length}"))
         if len(runs) > 1:
-            yield table(replace(_PICTURE, rows=[(label, run.figures) for label, run in shown.items()]))
-        yield from _illustrations(shown)
+            yield from map(table, tables.one_source_tables(results, index, conditions.velocity))
+        illustrations = list(
+            _illustrations({label: each.runs[index] for label, each in zip(labels, results, strict=True)})
+        )
+        if index == 0:
+            yield from illustrations
+        elif illustrations:
+            yield tag("details", tag("summary", "Pictures and charts"), illustrations)
 
 
-_PICTURE = tables.Table("Picture", tables.PICTURE, ())
+def _picture_notes(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
+    shots = [result.runs[0].snapshot for result in results if result.runs[0].snapshot]
+    if conditions.exposure == "shared":
+        nits = shots[0].white_nits
+        yield note(f"White stands for {nits:.0f} nits in every picture, so brightness compares.")
+    else:
+        yield note("Each picture is exposed for its panel's own peak, so brightness does not compare.")
+    runs = results[0].runs
+    pictured = sum(bool(run.snapshot) for run in runs)
+    if (pictured, len(shots)) != (len(runs), len(results)):
+        yield note(
+            f"To keep the page small, only the first {len(shots)} of {len(results)} panels are pictured, "
+            f"on the first {pictured} of {len(runs)} sources."
+        )
 
 
 def _tradeoff(results: Sequence[Result]) -> Iterator[Markup]:
@@ -59,7 +69,7 @@ def _tradeoff(results: Sequence[Result]) -> Iterator[Markup]:
     yield tag("h3", "Brightness and power against error")
     yield figure(
         image(tradeoff_chart(list(series.values())), "svg+xml", "Luminance and power against mean dE00"),
-        legend(name for _, name in series),
+        point_legend(name for _, name in series),
         "Numbers are the rows of the table.",
     )
 
@@ -69,12 +79,9 @@ def _illustrations(runs: Mapping[str, Run]) -> Iterator[Markup]:
     if not shots:
         return
     first = next(iter(runs.values()))
-    grid = "div.grid" if len(shots) in (1, 2, 4) and first.size[0] >= first.size[1] else "div.grid narrow"
     if first.snapshot and first.refreshes > 1:
         yield note(f"The refresh at {first.snapshot.time_s:.2f} s.")
-    yield tag(grid, (_picture(label, shot) for label, shot in shots.items()))
-    yield tag("h4", "Colour error", tag("span.scale", "dE00 0", tag("i"), "10"))
-    yield tag(grid, (_error_map(label, shot) for label, shot in shots.items()))
+    yield from _pictures(shots, is_landscape=first.size[0] >= first.size[1])
 
     if histograms := [part for label, shot in shots.items() for part in _histogram(label, shot)]:
         yield tag("h4", "Histogram and its cut")
@@ -84,9 +91,20 @@ def _illustrations(runs: Mapping[str, Run]) -> Iterator[Markup]:
         yield tag("h4", "Over time")
         yield figure(
             image(chart, "svg+xml", "Gain, backlight, power and error over time"),
-            legend(shots),
+            line_legend(shots),
             "Dotted uprights are the scene cuts that a controller found.",
         )
+
+
+def _pictures(shots: Mapping[str, Snapshot], is_landscape: bool) -> Iterator[Markup]:
+    pictures = [_picture(label, shot) for label, shot in shots.items()]
+    error_maps = [_error_map(label, shot) for label, shot in shots.items()]
+    scale = tag("span.scale", "dE00 0", tag("i"), "10")
+    if len(shots) == 1:
+        yield from (tag("h4", "Picture and colour error", scale), tag("div.grid", pictures, error_maps))
+    else:
+        grid = "div.grid" if len(shots) in (2, 4) and is_landscape else "div.grid narrow"
+        yield from (tag(grid, pictures), tag("h4", "Colour error", scale), tag(grid, error_maps))
 
 
 def _picture(label: str, shot: Snapshot) -> Markup:

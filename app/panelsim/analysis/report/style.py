@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 Arguments = ParamSpec("Arguments")
 
 INK, FAINT = "#1d2430", "#667085"
+MARKERS = {"●": "o", "■": "s", "▲": "^"}  # as text, and to matplotlib
 _COLORS = ("#667085", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b3fa0")
 _STYLE: dict[str, Any] = {
     "svg.fonttype": "none",
@@ -42,6 +43,11 @@ def series_color(index: int) -> str:
 def series_line(index: int) -> str:
     """The same word to matplotlib and to CSS."""
     return ("solid", "dashed", "dotted")[index // len(_COLORS) % 3]
+
+
+def series_marker(index: int) -> str:
+    """A key of MARKERS."""
+    return list(MARKERS)[index // len(_COLORS) % len(MARKERS)]
 
 
 def chart(draw: Callable[Arguments, Figure]) -> Callable[Arguments, bytes]:

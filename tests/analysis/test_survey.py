@@ -1,0 +1,221 @@
+"""The figures of panels on sources, against NumPy and colour-science."""
+
+import gc
+import tracemalloc
+
+import numpy as np
+import pytest
+
+from panelsim import load_panel
+from panelsim.analysis import meter, survey
+from panelsim.analysis.survey import Conditions, Survey
+from panelsim.analysis.sweep import sweep_panels
+from pictures import flat, noise, photo, simulator
+from reference.controller import Controller
+from reference.optics import colour, to_srgb, to_xyz
+from reference.panel import Glass
+
+SIZE = (64, 36)
+LUMINANCE = to_xyz("srgb")[1]
+PERCENTILE_BIN = 2**-7
+
+
+@pytest.fixture(autouse=True)
+def without_datasheets(monkeypatch):
+    """They have tests of their own, and would double the shaders to compile."""
+    monkeypatch.setattr(survey, "measure_datasheet", lambda panel: None)
+
+
+def measure(source, *panels, **conditions):
+    """The run of each panel, and the figures of every refresh."""
+    rows = []
+    results = Survey(
+        sweep_panels(panels), Conditions(**conditions), refresh_log=lambda _, __, row: rows.append(row)
+    ).measure([source])
+    return [result.runs[0] for result in results], rows
+
+
+def figures(source, preset, settings=None, **conditions):
+    return measure(source, load_panel(preset, settings), **conditions)[0][0].figures
+
+
+def delta_e(first, second):
+    return colour.delta_E(
+        *(colour.XYZ_to_Lab(each @ to_xyz("srgb").T) for each in (first, second)), "CIE 2000"
+    )
+
+
+def percentile_99(values):
+    return np.percentile(values, 99, method="inverted_cdf")
+
+
+def shown_by_reference(preset, settings, frames):
+    """After each refresh: controller, glass and light. The codes are the GPU's, so that both round alike."""
+    with simulator(preset, frames[0], settings) as sim:
+        controller, glass = Controller(sim.panel), Glass(sim.panel)
+        for frame in frames:
+            sim.step(frame)
+            controller.step(frame)
+            yield (
+                controller,
+                glass,
+                glass.step(sim.codes(), controller.level, controller.dimming).mean(axis=0),
+            )
+
+
+@pytest.mark.parametrize(
+    ("preset", "settings", "dtype"),
+    [
+        ("rgbw", {"gain.clip_budget": "10%", "panel.contrast": 300, "backlight.nits": 500}, np.uint8),
+        ("rgbw-eco", {"panel.gamma": 2.4}, np.uint8),
+        ("rgbw", {"input.primaries": "p3"}, np.uint16),
+        ("everything", {"backlight.motion_gate": False}, np.uint8),
+    ],
+)
+def test_each_refresh_and_the_summary(preset, settings, dtype, save):
+    frames = [photo(0, SIZE), photo(1, SIZE), photo(3, SIZE), photo(3, SIZE, 120), photo(3, SIZE, 120)]
+    frames = [
+        *(frame.astype(dtype) * (np.iinfo(dtype).max // 255) for frame in frames),
+        noise(SIZE, 0, dtype),
+    ]
+    panel = load_panel(preset, settings)
+    (run,), rows = measure(save(frames), panel, velocity=0)
+    to_content, nits = to_srgb(panel.input.primaries).T, panel.backlight.nits
+
+    errors, luminances, references = [], [], []
+    shown = shown_by_reference(preset, settings, frames)
+    for frame, row, (controller, _, light) in zip(frames, rows, shown, strict=True):
+        level = frame / np.iinfo(dtype).max
+        scale = controller.optics.unit_white * controller.gain * (1 if panel.boosts else controller.level)
+        errors.append(delta_e(level**panel.panel.gamma @ to_content, light / scale))
+        luminances.append(nits * (light @ LUMINANCE).mean())
+        rgb_codes = np.round(255 * (level**2.2 @ to_content).clip(0, 1) ** (1 / 2.2))
+        references.append(200 * ((rgb_codes / 255) ** 2.2 @ LUMINANCE).mean())
+        power = nits / 200 * controller.level * (1 + 0.33 * sum(controller.dimming[1:]))
+
+        assert row["gain"] == pytest.approx(controller.gain, rel=1e-5)
+        assert row["backlight_level"] == pytest.approx(controller.level, rel=1e-5)
+        assert row["backlight_power"] == pytest.approx(power, rel=1e-5)
+        assert row["luminance_nits"] == pytest.approx(luminances[-1], rel=2e-4)
+        assert row["luminance_ratio"] == pytest.approx(luminances[-1] / references[-1], rel=2e-4)
+        assert row["clipped_percent"] == pytest.approx(100 * controller.clipped.mean(), abs=0.05)
+        assert row["delta_e_mean"] == pytest.approx(errors[-1].mean(), abs=1e-3)
+        assert row["delta_e_p99"] == pytest.approx(percentile_99(errors[-1]), rel=PERCENTILE_BIN)
+
+    assert run.refreshes == len(frames)
+    assert run.figures["clipped_percent"] > 1
+    assert run.figures["luminance_ratio"] == pytest.approx(sum(luminances) / sum(references), rel=2e-4)
+    assert run.figures["delta_e_mean"] == pytest.approx(np.mean(errors), abs=1e-3)
+    assert run.figures["delta_e_p99"] == pytest.approx(percentile_99(errors), rel=PERCENTILE_BIN)
+    for total, each in [("mean_gain", "gain"), ("backlight_power",) * 2, ("clipped_percent",) * 2]:
+        assert run.figures[total] == pytest.approx(np.mean([row[each] for row in rows]))
+
+
+@pytest.mark.parametrize("frame", [noise(SIZE), flat(0)], ids=["noise", "black"])
+def test_the_rgb_panel_is_the_unit(frame, save):
+    found = figures(save(frame), "rgb")
+    assert found["luminance_ratio"] == pytest.approx(1, abs=1e-6)
+    assert (found["backlight_power"], found["delta_e_mean"], found["delta_e_p99"]) == (1, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("preset", "color", "gain", "luminance", "power"),
+    [
+        ("rgbw", 255, 2, 1.5, 1),
+        ("rgbw", 0, 2, 1.5, 1),
+        ("rgbw", (255, 0, 0), 1, 0.75, 1),
+        ("rgbw-eco", 255, 2, 1, 2 / 3),
+        ("rgbw-eco", (255, 0, 0), 1, 1, 4 / 3),
+    ],
+)
+def test_a_still_is_measured_once_it_has_settled(preset, color, gain, luminance, power, save):
+    (run,), _ = measure(save(flat(color)), load_panel(preset))
+    found = [run.figures[key] for key in ("mean_gain", "luminance_ratio", "backlight_power")]
+    assert run.refreshes == 1
+    assert found == pytest.approx([gain, luminance, power], rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("preset", "settings"), [("rgbw", {"backlight.control": "match"}), ("rgbw-eco", {}), ("led5", {})]
+)
+def test_flicker_counts_a_blinking_logo_but_not_a_cut_or_the_start(preset, settings, save):
+    plain, logo = photo(0, SIZE), photo(0, SIZE).copy()
+    logo[:8, :16] = (0, 255, 255)
+    frames = [plain, plain, logo, logo, plain, plain, plain, *[photo(1, SIZE)] * 3]
+    controller, history = Controller(load_panel(preset, settings)), []
+    for frame in frames:
+        controller.step(frame)
+        history.append([controller.gain, *np.multiply(controller.level, controller.dimming)])
+    # What a frame decides is in force one refresh later.
+    steps = np.delete(abs(np.diff(history, axis=0)), [0, 7], axis=0)
+
+    (run,), rows = measure(save(frames), controller.panel, velocity=0)
+    for name, series in [("gain", steps[:, 0]), ("backlight", steps[:, 1:].max(axis=1))]:
+        assert run.figures[f"{name}_step_max"] == pytest.approx(series.max(), abs=1e-5)
+        assert run.figures[f"{name}_step_rms"] == pytest.approx(np.sqrt(np.mean(series**2)), abs=1e-5)
+    assert run.figures["backlight_step_max"] > 0.005
+    assert run.figures["scene_cuts"] == 1
+    assert [row["refresh"] for row in rows if row["scene_cut"]] == [7]
+    assert [row["refresh"] for row in rows if row["gain_step"] is None] == [0, 1, 8]
+
+
+def breakup_by_sampling(preset, frames, velocity):
+    """Follow the eye through the last refresh in small steps of time."""
+    *_, (controller, glass, mean_light) = shown_by_reference(preset, {}, frames)
+    width, times = frames[0].shape[1], (np.arange(480) + 0.5) / 480
+    pursued = steady = 0
+    for time in times:
+        columns = np.floor(np.arange(width) + 0.5 + velocity * (time - 0.5)).astype(int).clip(0, width - 1)
+        pursued, steady = pursued + glass.light_at(time)[:, columns], steady + mean_light[:, columns]
+    scale = len(times) * controller.optics.unit_white * controller.gain
+    return delta_e(steady / scale, pursued / scale)
+
+
+@pytest.mark.parametrize(("preset", "velocity"), [("field-sequential", 6), ("led5", -3), ("everything", 8)])
+def test_break_up(preset, velocity, save):
+    frames = [photo(2, (40, 12), refresh) for refresh in (90, 150)]
+    expected = breakup_by_sampling(preset, frames, velocity)
+    row = measure(save(frames), load_panel(preset), velocity=velocity)[1][-1]
+    assert expected.mean() > 0.5
+    assert row["breakup_mean"] == pytest.approx(expected.mean(), rel=0.005)
+    assert row["breakup_p99"] == pytest.approx(percentile_99(expected), rel=PERCENTILE_BIN)
+
+
+def test_break_up_needs_motion_an_edge_and_sub_frames(save):
+    edges, plain = save(noise(SIZE), "edges"), save(flat(200), "plain")
+    assert figures(edges, "field-sequential", velocity=0)["breakup_mean"] == 0
+    assert figures(plain, "field-sequential")["breakup_mean"] == 0
+    assert figures(edges, "rgbw")["breakup_mean"] == 0
+
+
+def test_a_sample_of_rows_stands_for_all_in_break_up(save, monkeypatch):
+    source = save(photo(2, (320, 400)))
+    sampled = figures(source, "field-sequential")["breakup_mean"]
+    monkeypatch.setattr(meter, "BREAKUP_ROWS", 400)
+    assert sampled == pytest.approx(figures(source, "field-sequential")["breakup_mean"], rel=0.01)
+
+
+def test_a_panel_measures_the_same_in_any_batch_and_at_its_own_rate(monkeypatch):
+    panels = [load_panel("rgbw", {"panel.refresh_hz": hz}) for hz in (30, 60, 120)]
+    together, _ = measure("demo", *panels, size=SIZE, frames=12)
+    monkeypatch.setattr(survey, "PANELS_AT_ONCE", 2)
+    apart, _ = measure("demo", *panels, size=SIZE, frames=12)
+    assert [run.refreshes for run in together] == [3, 6, 12]
+    assert [run.figures for run in apart] == [run.figures for run in together]
+
+
+def test_memory_does_not_grow_with_the_length():
+    held = {}
+
+    def log(variant, source, row):
+        if row["refresh"] in (100, 400):
+            gc.collect()
+            held[row["refresh"]] = tracemalloc.get_traced_memory()[0]
+
+    conditions = Conditions(size=(16, 8), frames=401)
+    tracemalloc.start()
+    try:
+        Survey(sweep_panels([load_panel("rgbw")]), conditions, refresh_log=log).measure(["pattern:box"])
+    finally:
+        tracemalloc.stop()
+    assert held[400] - held[100] < 300 * 24  # less than one Python float a refresh
