@@ -22,8 +22,7 @@ struct Refresh {
     vec3 light;             // mean over the refresh
 };
 
-void run_controller(ivec2 pixel, vec4 frame_memory, inout Refresh r) {
-    vec3 level = content_level(pixel);
+void run_controller(vec3 level, vec4 frame_memory, inout Refresh r) {
     r.source = to_linear(level);
     subframe_data(level, r.source, r.data, r.clipped);
     r.codes = r.data;
@@ -54,14 +53,18 @@ void run_panel(ivec2 pixel, vec4 opening, inout Refresh r) {
     }
 }
 
-Refresh refresh(ivec2 pixel) {
+Refresh refresh(ivec2 pixel, vec3 level) {
 #if OVERDRIVE || RESPONSE
     State last = unpack_state(texelFetch(last_state, pixel, 0));
 #else
     State last = State(vec4(0.0), vec4(0.0));
 #endif
     Refresh r;
-    run_controller(pixel, last.frame_memory, r);
+    run_controller(level, last.frame_memory, r);
     run_panel(pixel, last.opening, r);
     return r;
+}
+
+Refresh refresh(ivec2 pixel) {
+    return refresh(pixel, content_level(pixel));
 }

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from panelsim import preset_names
-from pictures import noise, photo, simulator, write_csv
+from panelsim.gl.gpu import headless_gpu
+from pictures import flat, noise, photo, simulator, write_csv
 from reference import statistics
 from reference.controller import Controller
 from reference.panel import Glass
@@ -40,7 +41,12 @@ def check(preset, settings, frames):
         for frame in frames:
             sim.step(frame)
             plain.step(frame)
-            expected, data, codes, control = controller.step(frame), plain.codes(), sim.codes(), sim.control()
+            expected, data, codes, control = (
+                controller.step(frame[..., :3]),
+                plain.codes(),
+                sim.codes(),
+                sim.control(),
+            )
 
             assert control.gain == pytest.approx(controller.gain, abs=1e-5)
             assert control.level == pytest.approx(controller.level, abs=1e-5)
@@ -58,9 +64,9 @@ def check(preset, settings, frames):
             )
             if (histogram := sim.histogram()) is not None:
                 assert histogram.sum() == frame.shape[0] * frame.shape[1]
-                # Only a pixel within 0.005 of a bin's edge may land on its other side.
+                # Only a pixel within 0.0005 of a bin's edge may land on its other side.
                 fewest, most = (
-                    statistics.histogram(controller.counted, edge).cumsum() for edge in (0.005, -0.005)
+                    statistics.histogram(controller.counted, edge).cumsum() for edge in (0.0005, -0.0005)
                 )
                 assert ((fewest <= histogram.cumsum()) & (histogram.cumsum() <= most)).all()
 
@@ -79,6 +85,19 @@ def test_odd_sizes(preset, size):
 
 def test_a_frame_of_many_work_groups():
     check("rgbw", {}, [photo(scene, (641, 359)) for scene in (2, 2, 1)])
+
+
+@pytest.mark.parametrize("in_software", [True, False])
+@pytest.mark.parametrize("channels", [3, 4])
+def test_frames_that_a_software_renderer_reads_in_quads(channels, in_software, monkeypatch):
+    monkeypatch.setattr(headless_gpu(), "is_software", in_software)
+    frames = [flat(77, (132, 61)), noise((132, 61)), photo(2, (132, 61))]
+    padded = [np.pad(frame, ((0, 0), (0, 0), (0, channels - 3)), constant_values=255) for frame in frames]
+    check("rgbw", {"backlight.control": "boost", "backlight.motion_gate": False}, padded)
+
+
+def test_a_large_frame_on_optics_whose_channels_nearly_cancel():
+    check("rgbw", {"panel.white_ratio": [1.1, 1, 0.8], "gain.method": "fixed"}, [noise((1024, 512))])
 
 
 def test_measured_response(tmp_path):

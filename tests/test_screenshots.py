@@ -49,7 +49,10 @@ def compare(name, picture, failures):
     stored = np.asarray(Image.open(STORED / f"{name}.png"))
     assert picture.shape == stored.shape
     difference = abs(picture.astype(int) - stored)
-    if difference.max() > 1:
+    # The pictures come from llvmpipe. Other hardware rounds an odd drive code the other way, and in a nearly
+    # dark channel that shows as several codes.
+    outliers = 0 if headless_gpu().is_software else 0.002
+    if np.mean(difference > 1) > outliers:
         failures.mkdir(exist_ok=True)
         amplified = np.minimum(32 * difference, 255).astype(np.uint8)
         Image.fromarray(np.vstack([stored, picture, amplified])).save(failures / f"{name}.png")

@@ -7,7 +7,7 @@ import moderngl
 from panelsim.colorimetry import Primaries
 from panelsim.controller.data import content_matrices, data_defines, data_inputs
 from panelsim.controller.feed import Content
-from panelsim.controller.overdrive import channel_tables, expand_tables
+from panelsim.controller.overdrive import ExpandedTables, channel_tables
 from panelsim.controller.policy import (
     control_settling,
     initial_control,
@@ -44,6 +44,7 @@ class Pipeline:
         self.refreshes = 0  # since the reset
         self.revision = 0  # changes whenever the pixels may have
         self.targets = Targets(gpu.context)
+        self._expanded = ExpandedTables(gpu, self.targets)
         self._side = 0  # of the two state textures, the one that this refresh reads
         self._carried = True
         self._counted = False
@@ -72,7 +73,7 @@ class Pipeline:
         if self.panel.has_feedback:
             inputs = {**self.inputs, **motion_schedule(self.panel, self.refreshes - 1)}
             if not self._counted:
-                self.statistics.count(self.defines, inputs)
+                self.statistics.count({**self.defines, **self._quad_defines}, inputs)
                 self._counted = True
             self.statistics.decide(self.defines, inputs)
 
@@ -92,7 +93,7 @@ class Pipeline:
             rates.write((panel.subframe_ms / measured_tau(panel)).astype("f4").tobytes())
             constants["measured_rates"] = rates
         if tables:
-            constants["overdrive_table"] = expand_tables(self.gpu, panel, tables, self.targets)
+            constants["overdrive_table"] = self._expanded.texture(panel, tables)
 
         stages = self.defines if self.content else None
         self.panel, self.optics = panel, optics
@@ -148,6 +149,7 @@ class Pipeline:
             **self._constants,
             "last_state": self._state(self._side) if self.panel.has_memory else None,
             "content": self.content.texture,
+            "content_quads": self.content.quads,
             "control_block": self.statistics.control,
             "first_refresh": self.refreshes <= 1,
         }
@@ -172,13 +174,20 @@ class Pipeline:
         return layers
 
     def draw_codes(self) -> Textures:
-        """The drive codes, as an integer texture for each sub-frame."""
-        dtype = "u1" if self.panel.panel.bits <= 8 else "u2"
-        return self.draw_layers("controller/codes.frag", self.panel.subframes, dtype)
+        """A texture for each sub-frame, whose bytes are rows of R, G, B, W codes, padded to whole texels."""
+        per_texel = 4 if self.panel.panel.bits <= 8 else 2
+        size = (math.ceil(self.size[0] / per_texel), self.size[1])
+        layers = [self.targets.texture(f"codes {s}", size, "u4") for s in range(self.panel.subframes)]
+        self.draw("controller/codes.frag", layers, PIXELS_PER_TEXEL=per_texel, **self._quad_defines)
+        return layers
 
     def release(self) -> None:
         self.targets.release()
         self.statistics.release()
+
+    @property
+    def _quad_defines(self) -> Defines:
+        return {"QUAD_CHANNELS": self.content.quads.components if self.content and self.content.quads else 0}
 
     def _show(self, content: Content) -> None:
         self.content, self._repeats, self._counted = content, 0, False

@@ -10,7 +10,7 @@ from panelsim.controller.feed import Feed, Fit
 from panelsim.controller.statistics import HISTOGRAM_BYTES
 from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu, headless_gpu
-from panelsim.gl.target import read_texture
+from panelsim.gl.target import first_channels, read_texture
 from panelsim.observer.observer import Observer
 from panelsim.observer.probe import Probe, draw_probe
 from panelsim.observer.view import DEFAULT_VELOCITY, Mode, View
@@ -58,8 +58,12 @@ class Simulator:
 
     def codes(self) -> NDArray[Any]:
         """(S, H, W, C): what the column drivers get. uint8, or uint16 on a 10-bit panel."""
-        layers = self.pipeline.draw_codes()
-        return np.stack([read_texture(layer, self.panel.channels) for layer in layers])
+        width, height = self.size
+        dtype = np.uint8 if self.panel.panel.bits <= 8 else np.uint16
+        layers = [
+            read_texture(layer).view(dtype).reshape(height, -1, 4) for layer in self.pipeline.draw_codes()
+        ]
+        return np.stack([first_channels(layer[:, :width], self.panel.channels) for layer in layers])
 
     def image(
         self,

@@ -1,11 +1,11 @@
 // The powers 2.2 and 1 / 2.2 of values from 0 to 1, as polynomials in repeated square roots. On a software
-// renderer they cost half of pow(); on a GPU, about the same. Both are minimax fits of the error in codes,
-// which stays below 0.01 of a 10-bit code, and both keep 0 and 1.
+// renderer they cost half of pow(); on a GPU, about the same. Both are minimax fits, right to 0.01 of a
+// 10-bit code. The first is also right to 5e-7 in light, because RGBW subtracts nearly equal values.
 
 vec4 power_2_2(vec4 level) {
     vec4 t2 = sqrt(level), t = sqrt(t2);
-    return level * level * (0.0285893738 + 1.41148067 * t + t2 * (-1.12113321 + 1.46193531 * t)
-        + level * (-1.2849964 + 0.639872701 * t - 0.135748446 * t2));
+    return level * level * (0.0393884325 + 1.30071502 * t + t2 * (-0.675621299 + 0.549535148 * t)
+        + level * (-0.27203527 + 0.0580179702 * t));
 }
 
 vec4 root_2_2(vec4 light) {

@@ -11,9 +11,9 @@
 #define DATA_SOLVED 3
 #define DATA_FIELDS 4
 
-// Codes are whole numbers, carried in floats.
+// Codes are whole numbers, carried in floats. Several passes work them out, and all must round alike.
 vec4 quantise(vec4 level) {
-    vec4 codes = floor(level * float(TOP_CODE) + 0.5);
+    precise vec4 codes = floor(level * float(TOP_CODE) + 0.5);
     return vec4(codes.rgb, CHANNELS == 4 ? codes.a : 0.0);
 }
 

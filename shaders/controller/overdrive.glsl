@@ -1,11 +1,11 @@
 // Overdrive by one lookup for each subpixel (CN100511402C), in the table that expand_table.frag fills.
 
-uniform sampler2D overdrive_table;  // x: current code; y: previous code, with the channels stacked
+uniform sampler2D overdrive_table;  // x: current code; y: previous code, with each channel's table below the last
 
 vec4 overdrive(vec4 previous, vec4 current) {
     vec4 driven = current;
     for (int c = 0; c < CHANNELS; c++) {
-        ivec2 entry = ivec2(current[c], int(previous[c]) + c * (TOP_CODE + 1));
+        ivec2 entry = ivec2(current[c], int(previous[c]) + (ONE_TABLE != 0 ? 0 : c * (TOP_CODE + 1)));
         driven[c] = texelFetch(overdrive_table, entry, 0).r;
     }
     return driven;

@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
@@ -87,6 +89,20 @@ def test_strength_scales_the_push():
 
     assert (push(0), push(2)) == (0, 2 * push(1))
     assert push(1) > 0
+
+
+def test_the_table_is_expanded_again_only_when_it_changes(monkeypatch):
+    frames, _ = transitions([60, 150], 8)
+    passes = []
+    with simulator("overdrive", frames[0]) as sim:
+        for frame in frames:
+            sim.step(frame)
+        monkeypatch.setattr(sim.pipeline.gpu, "timer", lambda name: nullcontext(passes.append(name)))
+        sim.pipeline.configure(load_panel("overdrive", {"backlight.nits": 300}))
+        assert not passes
+        assert sim.codes()[0, 0, 1, 0] > 160
+        sim.pipeline.configure(load_panel("overdrive", {"overdrive.strength": 0}))
+        assert sim.codes()[0, 0, 1, 0] == 150
 
 
 def test_a_list_needs_a_table_for_each_channel(tmp_path):

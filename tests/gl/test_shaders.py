@@ -29,6 +29,7 @@ def test_the_power_polynomials_are_within_a_hundredth_of_a_ten_bit_code():
     power, root = np.frombuffer(results.read(), "f4").reshape(-1, 2).T.astype(float)
     assert 1023 * abs(power ** (1 / 2.2) - x).max() < 0.01
     assert 1023 * abs(root - x.astype(float) ** (1 / 2.2)).max() < 0.01
+    assert abs(power - x.astype(float) ** 2.2).max() < 5e-7
     assert (power[0], root[0]) == (0, 0)
 
 
@@ -48,8 +49,8 @@ def test_the_khronos_compiler_accepts_what_mesa_does(preset, settings, tmp_path,
     )
     headless_gpu().activate()
     with Simulator(load_panel(preset, settings), (4, 4), gpu=Gpu(headless_gpu().context)) as sim:
-        for _ in range(2):
-            sim.step(np.zeros((2, 2, 3), np.uint8))
+        for side in (2, 4):  # scaled, then as it is
+            sim.step(np.zeros((side, side, 3), np.uint8))
         for mode in MODES:
             read_texture(sim.observer.magnified(View(mode, mark_gamut=True), 200, Loupe(8, (2, 2)), (4, 4)))
         sim.codes(), sim.light(), sim.probe(0, 0)

@@ -31,12 +31,11 @@ def doctor() -> None:
 
 def _check_driver() -> bool:
     try:
-        driver = headless_gpu().driver
+        gpu = headless_gpu()
     except PanelsimError as error:
         _report("driver", str(error))
         return False
-    is_software = any(name in driver for name in ("llvmpipe", "softpipe", "Basic Render"))
-    _report("driver", driver + ("; a software renderer, so correct but slow" if is_software else ""))
+    _report("driver", gpu.driver + ("; a software renderer, so correct but slow" if gpu.is_software else ""))
 
     with Simulator(load_panel("rgbw"), (8, 8)) as simulator:
         simulator.settle(np.full((8, 8, 3), 128, np.uint8))

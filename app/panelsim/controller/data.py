@@ -27,6 +27,7 @@ def data_defines(panel: Panel, primaries: Primaries) -> Defines:
         "OVERFLOW_TO_WHITE": panel.rgbw.overflow == "to-white",
         "DATA": _DATA_MODES.index(panel.subframe_data),
         "OVERDRIVE": panel.has_overdrive,
+        "ONE_TABLE": panel.shares_one_table,
     }
 
 

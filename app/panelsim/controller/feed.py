@@ -22,6 +22,7 @@ class Content:
     texture: moderngl.Texture
     primaries: Primaries | None
     shift: float | None  # pixels that it has scrolled to the right; None if it does not scroll
+    quads: moderngl.Texture | None = None  # the same bytes, four pixels to a texel
 
 
 class Feed:
@@ -41,12 +42,12 @@ class Feed:
 
         self._slot ^= 1
         if frame.size == self._size and shift is None:
-            texture = self._upload(frame, f"content {self._slot}")
+            texture, quads = self._upload(frame, f"content {self._slot}"), self._upload_quads(frame)
         else:
             if not self._original or self._original[0] is not frame:
                 self._original = (frame, self._upload(frame, "original"))
-            texture = self._fitted(self._original[1], gamma, shift or 0.0)
-        self._last = (frame, Content(texture, frame.primaries, shift))
+            texture, quads = self._fitted(self._original[1], gamma, shift or 0.0), None
+        self._last = (frame, Content(texture, frame.primaries, shift, quads))
         return self._last[1]
 
     def release(self) -> None:
@@ -59,6 +60,16 @@ class Feed:
             texture = self._targets.texture(name, frame.size, dtype, frame.pixels.shape[2])
             texture.write(np.ascontiguousarray(frame.pixels))
         return texture
+
+    def _upload_quads(self, frame: Frame) -> moderngl.Texture | None:
+        """To a software renderer an upload is cheap and a fetch is dear. To a GPU it is the other way."""
+        height, width, channels = frame.pixels.shape
+        if not self._gpu.is_software or frame.pixels.dtype != np.uint8 or width % 4:
+            return None
+        with self._gpu.timer("upload quads"):
+            quads = self._targets.texture(f"quads {self._slot}", (width // 4, height), "u4", channels)
+            quads.write(np.ascontiguousarray(frame.pixels))
+        return quads
 
     def _fitted(self, original: moderngl.Texture, gamma: float, shift: float) -> moderngl.Texture:
         panel = np.array(self._size)

@@ -7,6 +7,7 @@ import numpy as np
 
 from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu
+from panelsim.gl.program import Inputs
 from panelsim.gl.target import Targets, table_texture
 from panelsim.panel.response import time_constants
 from panelsim.settings import Panel
@@ -47,25 +48,38 @@ def _table(panel: Panel, name: str) -> OverdriveTable:
     return automatic_table(panel) if name == "auto" else read_overdrive_table(Path(name), panel.panel.bits)
 
 
-def expand_tables(gpu: Gpu, panel: Panel, tables: list[OverdriveTable], targets: Targets) -> moderngl.Texture:
+class ExpandedTables:
     """The texture that controller/overdrive.glsl looks up, with the bypass already applied."""
-    codes = panel.top_code + 1
-    expanded = targets.texture("overdrive table", (codes, codes * len(tables)), "f4", channels=1)
-    framebuffer = targets.framebuffer(expanded)
-    rules = {
-        "top_code": panel.top_code,
-        "threshold": panel.overdrive.threshold,
-        "block_bypass": panel.overdrive.bypass == "block",
-        "bilinear": panel.overdrive.interpolation == "bilinear",
-    }
-    for channel, table in enumerate(tables):
-        sparse = {
-            "entries": table_texture(gpu.context, table.entries),
-            "previous_nodes": table_texture(gpu.context, table.previous_nodes[None]),
-            "current_nodes": table_texture(gpu.context, table.current_nodes[None]),
+
+    def __init__(self, gpu: Gpu, targets: Targets) -> None:
+        self._gpu, self._targets = gpu, targets
+        self._holds: object = None
+
+    def texture(self, panel: Panel, tables: list[OverdriveTable]) -> moderngl.Texture:
+        """Drawn again only if the tables or the rules have changed, so that other sliders cost nothing."""
+        tables = tables[:1] if panel.shares_one_table else tables
+        codes = panel.top_code + 1
+        expanded = self._targets.texture("overdrive table", (codes, codes * len(tables)), "f4", channels=1)
+        rules = {
+            "top_code": panel.top_code,
+            "threshold": panel.overdrive.threshold,
+            "block_bypass": panel.overdrive.bypass == "block",
+            "bilinear": panel.overdrive.interpolation == "bilinear",
         }
-        framebuffer.viewport = (0, channel * codes, codes, codes)
-        gpu.draw("controller/expand_table.frag", {}, rules | sparse, framebuffer)
+        if (rules, tables) != self._holds:
+            self._holds = (rules, tables)
+            framebuffer = self._targets.framebuffer(expanded)
+            for channel, table in enumerate(tables):
+                framebuffer.viewport = (0, channel * codes, codes, codes)
+                self._draw(table, rules, framebuffer)
+        return expanded
+
+    def _draw(self, table: OverdriveTable, rules: Inputs, target: moderngl.Framebuffer) -> None:
+        sparse = {
+            "entries": table_texture(self._gpu.context, table.entries),
+            "previous_nodes": table_texture(self._gpu.context, table.previous_nodes[None]),
+            "current_nodes": table_texture(self._gpu.context, table.current_nodes[None]),
+        }
+        self._gpu.draw("controller/expand_table.frag", {}, {**rules, **sparse}, target)
         for texture in sparse.values():
             texture.release()
-    return expanded

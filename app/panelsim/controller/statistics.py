@@ -11,9 +11,9 @@ from panelsim.source.frame import Size
 BINS = 256
 HISTOGRAM_BYTES = 4 * BINS  # at the start of the totals
 
-# Pixels of one work group. 32 to an invocation makes the shared histogram's set-up negligible, and a 1080p
-# frame still has a thousand groups to spread over a GPU.
-GROUP = {"GROUP_WIDTH": 64, "GROUP_HEIGHT": 32}
+# One work group's part of the frame. An invocation takes 4 × 60 pixels, near the 255 that its bins hold, so
+# that clearing and summing them is little of the work. A 1080p frame has 270 groups to spread over a GPU.
+GROUP = {"GROUP_QUADS": 32, "GROUP_HEIGHT": 60}
 
 # Sizes of the blocks in shaders/controller/statistics.
 _TOTALS_BYTES = HISTOGRAM_BYTES + 4 * 16
@@ -44,7 +44,7 @@ class Statistics:
             lines = (math.ceil(max(self._size) / 64), 1)
             self._gpu.dispatch("controller/statistics/letterbox.comp", defines, inputs, lines)
         width, height = self._size
-        groups = (math.ceil(width / GROUP["GROUP_WIDTH"]), math.ceil(height / GROUP["GROUP_HEIGHT"]))
+        groups = (math.ceil(width / 4 / GROUP["GROUP_QUADS"]), math.ceil(height / GROUP["GROUP_HEIGHT"]))
         self._gpu.dispatch("controller/statistics/count.comp", {**defines, **GROUP}, inputs, groups)
 
     def decide(self, defines: Defines, inputs: Inputs) -> None:

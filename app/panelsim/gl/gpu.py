@@ -25,6 +25,7 @@ class Gpu:
         self._programs: dict[object, Program] = {}
         if context.version_code < REQUIRED_VERSION:
             raise missing_opengl(self.driver)
+        self.is_software = any(name in self.driver for name in ("llvmpipe", "softpipe", "Basic Render"))
 
     @property
     def driver(self) -> str:

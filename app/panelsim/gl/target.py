@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 _ELEMENTS = {
     "f1": np.uint8,
     "nu2": np.uint16,
-    "u1": np.uint8,
-    "u2": np.uint16,
+    "u4": np.uint32,
     "f2": np.float16,
     "f4": np.float32,
 }
@@ -37,10 +36,14 @@ def read_texture(texture: moderngl.Texture, channels: int | None = None) -> NDAr
     """The first channels of the texels as (H, W, channels). Waits for the GPU."""
     texels = np.empty((texture.height, texture.width, texture.components), _ELEMENTS[texture.dtype])
     texture.read_into(texels)
-    if channels in (None, texture.components):
+    return first_channels(texels, channels or texture.components)
+
+
+def first_channels(texels: NDArray[Any], channels: int) -> NDArray[Any]:
+    if channels == texels.shape[-1]:
         return texels
     # Channel by channel is several times faster than copying a slice, or asking the driver for three.
-    return np.stack([texels[..., channel] for channel in range(channels or 0)], axis=-1)
+    return np.stack([texels[..., channel] for channel in range(channels)], axis=-1)
 
 
 class Targets:

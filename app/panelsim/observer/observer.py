@@ -55,7 +55,7 @@ class Observer:
         stride = np.array([1, -1 if on_screen else 1]) / loupe.zoom
         # On whole screen pixels, so that a whole zoom lines the two grids up.
         corner = np.round(np.array(loupe.center) / stride - (width / 2, height / 2)) - (left, bottom)
-        structure = _structure(view, loupe.zoom, on_screen)
+        structure = subpixel_share(view, loupe.zoom, on_screen)
         inputs = {
             "linear_picture": self.picture(view, white_nits, "linear"),
             "origin": corner * stride,
@@ -126,7 +126,7 @@ class Observer:
         return self._kept[name][1]
 
 
-def _structure(view: View, zoom: float, on_screen: bool) -> float:
+def subpixel_share(view: View, zoom: float, on_screen: bool) -> float:
     """How much of the subpixel structure shows, 0 to 1."""
     if view.mode == "subpixels":
         return float(np.interp(zoom, _RESOLVED_ZOOMS, (0, 1)))

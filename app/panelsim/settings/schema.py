@@ -389,6 +389,10 @@ class Panel(Section):
         return self.overdrive.table != "off"
 
     @property
+    def shares_one_table(self) -> bool:
+        return isinstance(self.overdrive.table, str)
+
+    @property
     def has_response(self) -> bool:
         return bool(self.response.table or self.response.rise_ms or self.response.fall_ms)
 

@@ -19,6 +19,11 @@ class OverdriveTable:
     current_nodes: Codes
     entries: Codes
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, OverdriveTable) and all(
+            map(np.array_equal, vars(self).values(), vars(other).values())
+        )
+
     def to_csv(self) -> str:
         rows = [["previous\\current", *self.current_nodes]]
         rows += [[node, *row] for node, row in zip(self.previous_nodes, self.entries, strict=True)]

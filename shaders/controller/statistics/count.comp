@@ -1,19 +1,19 @@
-// Every statistic of a frame in one traversal. An invocation walks down a column of pixels, a work group
-// gathers in shared memory, and only the groups' sums reach the buffer.
-#include "common/vector.glsl"
-#include "controller/content.glsl"
-#include "controller/statistics/totals.glsl"
+// Every statistic of a frame in one traversal. An invocation walks down a column four pixels wide, a work
+// group gathers in shared memory, and only the groups' sums reach the buffer.
 
-layout(local_size_x = GROUP_WIDTH) in;
+layout(local_size_x = GROUP_QUADS) in;
+
+#include "common/vector.glsl"
+#include "controller/quads.glsl"
+#include "controller/statistics/histogram.glsl"
 
 // Fixed point in which a group's sum of values up to 1 just fits a word.
-const float SUM_SCALE = 2147483648.0 / float(GROUP_WIDTH * GROUP_HEIGHT);
+const float SUM_SCALE = 2147483648.0 / float(4 * GROUP_QUADS * GROUP_HEIGHT);
 
 uniform float achromatic_ratio;
 uniform float bright_above;
 uniform float dark_below;
 
-shared uint group_histogram[BINS];
 shared uint group_counts[3];
 shared uint group_sums[4];
 
@@ -40,23 +40,23 @@ vec4 color_parts(vec3 light) {
     return vec4(max(min(light.grr, light.bgb) - light.rbg, 0.0), max3(light));
 }
 
-// A few pixels at a time, all fetched before any is counted: an atomic makes later fetches wait.
-void count_column(int x, int top, int bottom) {
-    const int BATCH = 4;
+// A column of quads, of which the pixels from `start` up to `end` count.
+void count_column(uint lane, int column, ivec2 start, ivec2 end) {
+    ivec4 x = 4 * column + ivec4(0, 1, 2, 3);
+    vec4 weights = vec4(greaterThanEqual(x, start.xxxx)) * vec4(lessThan(x, end.xxxx));
     vec3 counts = vec3(0.0);  // achromatic, bright, dark
     vec4 sums = vec4(0.0);
-    for (int y = top; y < bottom; y += BATCH) {
-        int bins[BATCH];
-        for (int i = 0; i < BATCH; i++) {
-            vec3 level = content_level(ivec2(x, min(y + i, bottom - 1)));
-            float weight = float(y + i < bottom);
-            vec2 range = extremes(level);
+    for (int y = start.y; y < end.y; y++) {
+        mat4x3 quad = content_quad(ivec2(column, y));
+        ivec4 bins;
+        for (int i = 0; i < 4; i++) {
+            vec2 range = extremes(quad[i]);
+            counts += weights[i] * classify(quad[i], range);
+            sums += weights[i] * color_parts(to_linear(quad[i]));
             bins[i] = clamp(int(255.0 * (range.x - range.y) + 0.5), 0, BINS - 1);
-            counts += weight * classify(level, range);
-            sums += weight * color_parts(to_linear(level));
         }
 #if GAIN_METHOD == GAIN_HISTOGRAM
-        for (int i = 0; i < BATCH; i++) atomicAdd(group_histogram[bins[i]], uint(y + i < bottom));
+        for (int i = 0; i < 4; i++) count_in_histogram(lane, uint(bins[i]), uint(weights[i]));
 #endif
     }
 
@@ -73,9 +73,7 @@ void count_column(int x, int top, int bottom) {
 }
 
 void add_group_to_totals(uint lane) {
-    for (uint bin = lane; bin < BINS; bin += GROUP_WIDTH) {
-        if (group_histogram[bin] > 0u) atomicAdd(totals.histogram[bin], group_histogram[bin]);
-    }
+    if (GAIN_METHOD == GAIN_HISTOGRAM) add_histogram_to_totals(lane);
     if (lane == 0u) {
         atomicAdd(totals.achromatic, group_counts[0]);
         atomicAdd(totals.bright, group_counts[1]);
@@ -90,16 +88,17 @@ void add_group_to_totals(uint lane) {
 
 void main() {
     uint lane = gl_LocalInvocationIndex;
-    for (uint bin = lane; bin < BINS; bin += GROUP_WIDTH) group_histogram[bin] = 0u;
+    if (GAIN_METHOD == GAIN_HISTOGRAM) clear_histogram(lane);
     if (lane < 3u) group_counts[lane] = 0u;
     if (lane < 4u) group_sums[lane] = 0u;
     barrier();
 
     ivec2 size = textureSize(content, 0);
     ivec2 bars = letterbox_bars(size);
-    ivec2 start = bars + ivec2(gl_GlobalInvocationID.xy) * ivec2(1, GROUP_HEIGHT);
-    ivec2 end = size - bars;
-    if (start.x < end.x) count_column(start.x, start.y, min(start.y + GROUP_HEIGHT, end.y));
+    ivec2 corner = ivec2(gl_GlobalInvocationID.xy) * ivec2(4, GROUP_HEIGHT);
+    ivec2 start = max(corner, bars);
+    ivec2 end = min(corner + ivec2(4, GROUP_HEIGHT), size - bars);
+    if (start.x < end.x) count_column(lane, corner.x / 4, start, end);
     barrier();
 
     add_group_to_totals(lane);
