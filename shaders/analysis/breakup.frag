@@ -1,5 +1,6 @@
-// Colour break-up: how far the pursued picture is from the one that steady light would give. Both have the
-// same motion blur, so only the fringes remain. Each row of the output samples one row of the panel.
+// Colour break-up: how far the pursued picture is from the one that the same flashes would give if each pixel
+// kept its mean colour throughout the refresh. Luminance, and so motion blur, is the same in both: only the
+// fringes differ. Each row of the output samples one row of the panel.
 #include "observer/color_error.glsl"
 #include "observer/pursuit.glsl"
 
@@ -7,23 +8,30 @@ uniform float row_spacing;
 
 layout(location = 0) out vec4 readings;
 
-// As pursued_light(), if each pixel spread its light evenly over the refresh.
-vec3 steady_light(vec2 gaze) {
-    float left = gaze.x - 0.5 * abs(velocity), right = gaze.x + 0.5 * abs(velocity);
+// What a pixel sends out between two times of a sub-frame.
+vec3 light_between(int s, ivec2 pixel, float from, float to) {
+    return (to - from) * subframe_light(s, pixel, traced_integral(s, pixel, from, to) / max(to - from, 1e-9));
+}
+
+// At a luminance of 1, unless the pixel is black.
+vec3 mean_color(ivec2 pixel) {
     vec3 light = vec3(0.0);
-    for (int s = 0; s < SUBFRAMES; s++) {
-        vec4 opening = vec4(0.0);
-        for (int x = int(floor(left)); x <= int(floor(right)); x++) {
-            float overlap = min(right, float(x + 1)) - max(left, float(x));
-            opening += overlap * traced_integral(s, on_panel(x, int(gaze.y)), 0.0, 1.0);
-        }
-        light += subframe_light(s, ivec2(gaze), opening / (right - left));
-    }
-    return light;
+    for (int s = 0; s < SUBFRAMES; s++) light += light_between(s, pixel, 0.0, 1.0);
+    return light / max(dot(LUMINANCE, light), 1e-12);
 }
 
 void main() {
-    vec2 gaze = gl_FragCoord.xy * vec2(1.0, row_spacing);
-    vec3 steady = to_lab(steady_light(gaze) / intended_scale());
-    readings = vec4(delta_e_2000(steady, to_lab(pursued_light(gaze) / intended_scale())));
+    float sweep = velocity / float(SUBFRAMES);  // never 0: there is nothing to measure then
+    vec3 pursued = vec3(0.0), unbroken = vec3(0.0);
+    for (int s = 0; s < SUBFRAMES; s++) {
+        float origin = gl_FragCoord.x + sweep * float(s) - 0.5 * velocity;
+        for (int x = int(floor(origin + min(sweep, 0.0))); float(x) < origin + max(sweep, 0.0); x++) {
+            ivec2 pixel = on_panel(x, int(gl_FragCoord.y * row_spacing));
+            vec2 times = clamp((vec2(x, x + 1) - origin) / sweep, 0.0, 1.0);
+            vec3 light = light_between(s, pixel, min(times.x, times.y), max(times.x, times.y));
+            pursued += light;
+            unbroken += dot(LUMINANCE, light) * mean_color(pixel);
+        }
+    }
+    readings = vec4(delta_e_2000(to_lab(unbroken / intended_scale()), to_lab(pursued / intended_scale())));
 }

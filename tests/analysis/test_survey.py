@@ -159,33 +159,41 @@ def test_flicker_counts_a_blinking_logo_but_not_a_cut_or_the_start(preset, setti
     assert [row["refresh"] for row in rows if row["gain_step"] is None] == [0, 1, 8]
 
 
-def breakup_by_sampling(preset, frames, velocity):
+def breakup_by_sampling(preset, settings, frames, velocity):
     """Follow the eye through the last refresh in small steps of time."""
-    *_, (controller, glass, mean_light) = shown_by_reference(preset, {}, frames)
+    *_, (controller, glass, mean_light) = shown_by_reference(preset, settings, frames)
+    mean_color = mean_light / (mean_light @ LUMINANCE)[..., None]
     width, times = frames[0].shape[1], (np.arange(480) + 0.5) / 480
-    pursued = steady = 0
+    pursued = unbroken = 0
     for time in times:
         columns = np.floor(np.arange(width) + 0.5 + velocity * (time - 0.5)).astype(int).clip(0, width - 1)
-        pursued, steady = pursued + glass.light_at(time)[:, columns], steady + mean_light[:, columns]
+        light = glass.light_at(time)[:, columns]
+        pursued += light
+        unbroken += (light @ LUMINANCE)[..., None] * mean_color[:, columns]
     scale = len(times) * controller.optics.unit_white * controller.gain
-    return delta_e(steady / scale, pursued / scale)
+    return delta_e(unbroken / scale, pursued / scale)
 
 
-@pytest.mark.parametrize(("preset", "velocity"), [("field-sequential", 6), ("led5", -3), ("everything", 8)])
-def test_break_up(preset, velocity, save):
-    frames = [photo(2, (40, 12), refresh) for refresh in (90, 150)]
-    expected = breakup_by_sampling(preset, frames, velocity)
-    row = measure(save(frames), load_panel(preset), velocity=velocity)[1][-1]
+@pytest.mark.parametrize(
+    ("preset", "settings", "velocity"),
+    [("field-sequential", {}, 6), ("lamp5", {"panel.contrast": 100}, -3), ("everything", {}, 8)],
+)
+def test_break_up(preset, settings, velocity, save):
+    frames = [noise((40, 12), seed) for seed in range(2)]
+    expected = breakup_by_sampling(preset, settings, frames, velocity)
+    row = measure(save(frames), load_panel(preset, settings), velocity=velocity)[1][-1]
     assert expected.mean() > 0.5
     assert row["breakup_mean"] == pytest.approx(expected.mean(), rel=0.005)
     assert row["breakup_p99"] == pytest.approx(percentile_99(expected), rel=PERCENTILE_BIN)
 
 
-def test_break_up_needs_motion_an_edge_and_sub_frames(save):
-    edges, plain = save(noise(SIZE), "edges"), save(flat(200), "plain")
+def test_break_up_needs_motion_an_edge_and_flashes_of_different_colours(save):
+    edges, plain = save(noise(SIZE)[..., [0, 0, 0]], "edges"), save(flat(200), "plain")
+    assert figures(edges, "field-sequential")["breakup_mean"] > 5
     assert figures(edges, "field-sequential", velocity=0)["breakup_mean"] == 0
     assert figures(plain, "field-sequential")["breakup_mean"] == 0
     assert figures(edges, "rgbw")["breakup_mean"] == 0
+    assert figures(edges, "led5")["breakup_mean"] == 0  # only its white sub-frame is lit: sharper, not broken
 
 
 def test_a_sample_of_rows_stands_for_all_in_break_up(save, monkeypatch):

@@ -1,9 +1,11 @@
+from pathlib import Path
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from panelsim import PanelsimError, load_panel
-from panelsim.analysis.names import brief_labels, panel_labels
+from panelsim.analysis.names import brief_labels, panel_labels, source_labels
 from panelsim.analysis.sweep import sweep_panels
 from panelsim.settings import SETTINGS
 
@@ -27,6 +29,18 @@ def test_a_sweep_of_one_panel_and_a_repeated_value():
     variants = sweep_panels([RGBW, RGBW, RGBW], ["2:panel.bits=6,10,6"])
     assert panel_labels(variants) == ["rgbw #1", "rgbw panel.bits=6", "rgbw panel.bits=10", "rgbw #3"]
     assert brief_labels(variants) == ["rgbw - #1", "rgbw 6", "rgbw 10", "rgbw - #3"]
+
+
+@pytest.mark.parametrize(
+    ("sources", "expected"),
+    [
+        (["a/b/1.png", "a/b/2.png"], ["1.png", "2.png"]),
+        (["a/b/1", "a/c/1"], ["b/1", "c/1"]),
+        (["a/1", "demo"],) * 2,
+    ],
+)
+def test_sources_lose_only_the_folders_that_they_share(sources, expected):
+    assert [Path(label).as_posix() for label in source_labels(sources)] == expected
 
 
 def test_a_setting_without_effect_is_pointed_out(caplog):

@@ -20,9 +20,12 @@ def brief_labels(variants: Sequence[Variant]) -> list[str]:
 
 
 def source_labels(sources: Sequence[str]) -> list[str]:
-    """The sources without their folder, if they all have the same."""
+    """The sources without the folders that they all lie in."""
     paths = list(map(PurePath, sources))
-    return [path.name for path in paths] if len({path.parent for path in paths}) == 1 else list(sources)
+    for folder in paths[0].parents:
+        if folder.name and all(folder in path.parents for path in paths):
+            return [str(path.relative_to(folder)) for path in paths]
+    return list(sources)
 
 
 def printable(name: str) -> str:

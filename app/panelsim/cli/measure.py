@@ -4,7 +4,7 @@ import shlex
 import shutil
 import sys
 from collections.abc import Iterable, Mapping
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -76,7 +76,7 @@ def measure(
         write_text(html, report_page(results, conditions, _command(sources, repeated, single, scroll)))
 
     if as_json:
-        print(export.to_json(results, velocity))
+        _print(export.to_json(results, velocity))
     else:
         _print(terminal.to_text(results, velocity, shutil.get_terminal_size().columns))
     for path in filter(None, (csv, per_refresh, html)):
@@ -107,6 +107,13 @@ def _command(
 
 
 def _print(text: str) -> None:
-    """A name must not fail a finished measurement because the console's code page lacks a letter."""
+    # A name must not fail a finished measurement because the console's code page lacks a letter.
     encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, errors="replace").decode(encoding))
+    try:
+        print(text.encode(encoding, errors="replace").decode(encoding), flush=True)
+    except BrokenPipeError:
+        raise  # the reader has had enough, and typer ends quietly
+    except OSError as error:
+        with suppress(OSError):
+            sys.stdout.close()  # or Python would try again at exit, and complain
+        raise PanelsimError(f"cannot print the figures: {error.strerror}; send them elsewhere") from error
