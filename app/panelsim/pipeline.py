@@ -178,7 +178,7 @@ class Pipeline:
         per_texel = 4 if self.panel.panel.bits <= 8 else 2
         size = (math.ceil(self.size[0] / per_texel), self.size[1])
         layers = [self.targets.texture(f"codes {s}", size, "u4") for s in range(self.panel.subframes)]
-        self.draw("controller/codes.frag", layers, PIXELS_PER_TEXEL=per_texel, **self._quad_defines)
+        self.draw("controller/codes.frag", layers, {}, PIXELS_PER_TEXEL=per_texel, **self._quad_defines)
         return layers
 
     def release(self) -> None:

@@ -1,11 +1,13 @@
 """Text files as editors and spreadsheets save them."""
 
 import codecs
+import locale
 import re
 import stat
+import sys
 from pathlib import Path
 
-from panelsim.errors import PanelsimError
+from panelsim.errors import PanelsimError, log
 
 MAX_TEXT_BYTES = 32 * 2**20  # a full 10-bit overdrive table in UTF-16 takes 10 MiB
 
@@ -18,8 +20,8 @@ _BYTE_ORDER_MARKS = (
 )
 
 
-def read_text(path: Path) -> str:
-    """The file's text with plain newlines and spaces, whatever its encoding."""
+def read_text(path: Path, words_matter: bool = False) -> str:
+    """The file's text with plain newlines and spaces. If words matter, a guessed encoding is reported."""
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
@@ -30,7 +32,14 @@ def read_text(path: Path) -> str:
     except (OSError, ValueError) as error:
         raise PanelsimError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
 
-    text = _decode(data).lstrip("\ufeff").rstrip("\x1a")
+    try:
+        text = _decode(data)
+    except UnicodeDecodeError:
+        code_page = locale.getencoding() if sys.platform == "win32" else "cp1252"
+        text = data.decode(code_page, errors="replace")
+        if words_matter and "\0" not in text:
+            log.warning("%s is not UTF-8, so it was read as %s; save it as UTF-8", path, code_page)
+    text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text or data.startswith(b"PK\x03\x04"):
         raise PanelsimError(f"{path} is not a text file; save a spreadsheet as CSV first")
     return re.sub(r"\r+\n?", "\n", text).replace("\xa0", " ")
@@ -42,7 +51,4 @@ def _decode(data: bytes) -> str:
             return data.decode(encoding, errors="replace")
     if b"\0" in data[:2]:  # UTF-16 with no mark: an ASCII character has one zero byte
         return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")  # only titles and comments can come out wrong
+    return data.decode("utf-8")

@@ -70,10 +70,11 @@ def test_a_mistake_names_the_way_out(preset, text, message):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
-def test_a_file_loads_as_windows_editors_save_it(tmp_path, encoding):
+def test_a_file_loads_as_windows_editors_save_it(tmp_path, encoding, caplog):
     (tmp_path / "mine.toml").write_bytes(PANEL.replace("\n", "\r\n").encode(encoding))
     panel = load_panel(tmp_path / "mine.toml")
     assert (panel.name, panel.gain.clip_budget) == ("Café", "0.5%")
+    assert ("not UTF-8" in caplog.text) == (encoding == "cp1252")
 
 
 def test_paths_are_relative_to_the_file(tmp_path):
@@ -85,6 +86,7 @@ def test_paths_are_relative_to_the_file(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("", "is empty"),
         ("format_version = 2", "this release reads 1"),
         ("base = 'lde6'", "did you mean 'led6'"),
         ("[gain]\nmethod = fixed", "line 2"),

@@ -52,6 +52,12 @@ def test_nine_nodes_at_six_bits(read):
     assert read("1,2,3,4,5,6,7,8,8\n" * 9, bits=6)[0] == [0, 8, 16, 24, 32, 40, 48, 56, 63]
 
 
+@pytest.mark.parametrize(("first", "warns"), [("0,128,255\n", False), ("0,200,255\n", True)])
+def test_a_lone_header_that_looks_like_entries_warns(read, caplog, first, warns):
+    read(first + BARE)
+    assert ("taken for the levels" in caplog.text) == warns
+
+
 def test_a_table_for_fewer_bits_warns(read, caplog):
     read(BARE, bits=10)
     assert "fewer than 10 bits" in caplog.text
@@ -67,6 +73,8 @@ def test_a_table_for_fewer_bits_warns(read, caplog):
         (HEADED.replace("128,", ""), "row 3: it has 3 cells"),
         (HEADED.replace("\n100", "\n0"), "row 3: the levels .* must rise"),
         (HEADED.replace("\n255", "\n200"), "row 1: the nodes run from 0 to 200"),
+        (HEADED.replace("to,0", "to,n/a"), "row 1: column 2 holds 'n/a'"),
+        (BARE.replace("0,128", "#DIV/0!,128"), "row 2: column 1 holds '#DIV/0!'"),
         (BARE + BARE, "row 6: .*must be square"),
         ("hello\n", "row 1: a table needs"),
         ("\n", "is empty"),

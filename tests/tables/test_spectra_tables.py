@@ -22,6 +22,11 @@ def test_a_spreadsheet_changes_nothing(read, way):
     assert read(SAVED_AS[way](CURVES)) == {"red": [0, 0.5], "green": [0, 1]}
 
 
+def test_columns_in_any_order_with_units_and_remarks(read):
+    text = "red,Wavelength,Remarks\n-,nm,\n0.25,500,noisy\n0.75,600,\n"
+    assert read(text) == {"red": [0, 0.5]}
+
+
 def test_a_filter_keeps_its_end_values_and_rows_may_fall(read):
     heading, *rows = CURVES.splitlines()
     assert read("\n".join([heading, *rows[::-1]]), hold_ends=True)["red"] == [0.25, 0.5]

@@ -1,5 +1,6 @@
 """The command line. Each command has a file of its own."""
 
+import io
 import logging
 import os
 import signal
@@ -58,6 +59,8 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> NoReturn:
     # As Ctrl-C does, so that half-written outputs are cleared away.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console's encoding may lack a letter of a file's name
+        sys.stdout.reconfigure(errors="backslashreplace")
     sys.exit(run(sys.argv[1:]))
 
 

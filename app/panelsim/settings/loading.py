@@ -115,7 +115,9 @@ def _anchor_paths(setting: Setting, value: object, folder: Path) -> object:
 
 
 def _read_panel(path: Path) -> Panel:
-    text = read_text(path)
+    text = read_text(path, words_matter=True)
+    if not text.strip():
+        raise PanelsimError(f"{path} is empty; `panelsim presets rgbw` prints a panel to start from")
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -131,7 +133,7 @@ def _read_panel(path: Path) -> Panel:
 
 
 def _check_version(version: object) -> None:
-    if version != FORMAT_VERSION:
+    if version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
         raise PanelsimError(
             f"format_version is {version!r}, but this release reads {FORMAT_VERSION}; upgrade panelsim"
         )

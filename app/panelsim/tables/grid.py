@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from panelsim.errors import PanelsimError
+from panelsim.errors import PanelsimError, log
 from panelsim.tables.sheet import Row, parse_number
 
 MAX_NODES = 1024
@@ -41,14 +41,18 @@ def find_grid(sheet: list[Row]) -> Grid:
     has_corner = parse_number(top.cells[0]) is None
     if across and down and (has_corner or across == down):
         return Grid(rest, 1, width - 1, down, across, top)
+    if has_corner and down:
+        for column in range(1, width):
+            top.number(column)
+        raise top.error("the levels in this row must rise")
     if has_corner and top.cells[0] and across and len(rows) == width:
         raise _level_error(rest)
     if len(rows) == width:
         return Grid(rows, 0, width, None, None, top)
     if len(rows) == width + 1 and (levels := _rising(top.cells)):
-        return Grid(rest, 0, width, levels, levels, top)
+        return Grid(rest, 0, width, levels, _lone_header(levels, top, "row"), top)
     if len(rows) == width - 1 and (levels := _rising(_first_cells(rows))):
-        return Grid(rows, 1, width - 1, levels, levels, top)
+        return Grid(rows, 1, width - 1, levels, _lone_header(levels, top, "column"), top)
     raise rest[-1].error(f"the table ends with {len(rows)} rows of {width} cells; it must be square")
 
 
@@ -60,6 +64,14 @@ def _rising(cells: tuple[str, ...]) -> list[float] | None:
     """The cells as levels, if they can be."""
     levels = [level for cell in cells if (level := parse_number(cell)) is not None]
     return levels if len(levels) == len(cells) > 1 and all(a < b for a, b in pairwise(levels)) else None
+
+
+def _lone_header(levels: list[float], top: Row, line: str) -> list[float]:
+    """A table that has lost a row or a column looks the same, but its entries are seldom evenly spaced."""
+    steps = [high - low for low, high in pairwise(levels)]
+    if max(steps) - min(steps) > 1:
+        log.warning("%s is not square, so its first %s was taken for the levels; check that", top.path, line)
+    return levels
 
 
 def _level_error(rows: list[Row]) -> PanelsimError:

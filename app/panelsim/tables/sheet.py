@@ -14,7 +14,8 @@ from panelsim.text import read_text
 
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _HEXADECIMAL = re.compile(r"0[xX][0-9a-fA-F]{1,8}")
-_NOT_DATA = re.compile(r"""\s*"?(#|//|sep=|\{\s*["'])""")  # comments, Excel's hint, OSRTT's closing JSON
+# Comments, but not a spreadsheet's #DIV/0! or #N/A; Excel's hint; OSRTT's closing JSON.
+_NOT_DATA = re.compile(r"""\s*"?(#(?![A-Z/0]+[!?]|N/A)|//|sep=|\{\s*["'])""")
 
 Arguments = ParamSpec("Arguments")
 Table = TypeVar("Table")

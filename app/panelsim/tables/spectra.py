@@ -7,7 +7,7 @@ import numpy as np
 
 from panelsim.colorimetry import Floats
 from panelsim.errors import suggest
-from panelsim.tables.sheet import Row, read_once, read_rows
+from panelsim.tables.sheet import parse_number, read_once, read_rows
 
 WAVELENGTHS = np.arange(380.0, 781.0)  # nm
 
@@ -19,21 +19,31 @@ def read_spectra(path: Path, names: tuple[str, ...], hold_ends: bool = False) ->
     numeric = [index for index, row in enumerate(sheet) if row.is_numeric]
     if len(numeric) < 2 or numeric[0] == 0:
         raise sheet[0].error(f"expected a heading such as 'wavelength,{names[0]}', then rows of numbers")
-    heading, rows = sheet[numeric[0] - 1], sheet[numeric[0] : numeric[-1] + 1]
+    above, rows = sheet[: numeric[0]], sheet[numeric[0] : numeric[-1] + 1]
+    # A row of units may follow the heading.
+    heading = next(
+        (row for row in above[:-3:-1] if any(_named(cell, names) for cell in row.cells)), above[-1]
+    )
     if len(heading.cells) < 2:
         raise heading.error(f"the heading names no curve; choose from {', '.join(names)}")
+    axis = next((index for index, cell in enumerate(heading.cells) if "wavelength" in cell.lower()), 0)
     for row in rows:
         if len(row.cells) > len(heading.cells):
             raise row.error(f"it has {len(row.cells)} cells, where the heading has {len(heading.cells)}")
-        if not 100 <= row.number(0) <= 3000:
-            raise row.error(f"the wavelength {row.number(0):g} is not in nanometres")
+        if not 100 <= row.number(axis) <= 3000:
+            raise row.error(f"the wavelength {row.number(axis):g} is not in nanometres")
 
-    rows.sort(key=lambda row: row.number(0))
-    wavelengths = [row.number(0) for row in rows]
+    rows.sort(key=lambda row: row.number(axis))
+    wavelengths = [row.number(axis) for row in rows]
     outside = None if hold_ends else 0.0
     curves: dict[str, Floats] = {}
-    for column in range(1, len(heading.cells)):
-        name = _curve_name(heading, column, names)
+    for column, title in enumerate(heading.cells):
+        name = _named(title, names)
+        is_remarks = not name and all(parse_number(row.cell(column)) is None for row in rows)
+        if column == axis or is_remarks:
+            continue
+        if not name:
+            raise heading.error(f"unknown curve {title!r:.40}; {suggest(title, names)}")
         if name in curves:
             raise heading.error(f"there are two columns for {name}")
         values = np.clip([row.number(column) for row in rows], 0, 1e30)  # meters read below 0 in the dark
@@ -43,11 +53,6 @@ def read_spectra(path: Path, names: tuple[str, ...], hold_ends: bool = False) ->
     return curves
 
 
-def _curve_name(heading: Row, column: int, names: tuple[str, ...]) -> str:
-    words = re.findall(r"[a-z]+", heading.cells[column].lower())
-    for name in names:
-        if name in words or words[:1] == [name[0]]:
-            return name
-    raise heading.error(
-        f"unknown curve {heading.cells[column]!r:.40}; {suggest(heading.cells[column], names)}"
-    )
+def _named(title: str, names: tuple[str, ...]) -> str | None:
+    words = re.findall(r"[a-z]+", title.lower())
+    return next((name for name in names if name in words or words[:1] == [name[0]]), None)
