@@ -1,6 +1,7 @@
 """The figures of panels on sources, against NumPy and colour-science."""
 
 import gc
+import sys
 import tracemalloc
 
 import numpy as np
@@ -218,6 +219,7 @@ def test_memory_does_not_grow_with_the_length():
     def log(variant, source, row):
         if row["refresh"] in (100, 400):
             gc.collect()
+            sys._clear_type_cache()  # it keeps up to 4096 of the names that C code has looked up
             held[row["refresh"]] = tracemalloc.get_traced_memory()[0]
 
     conditions = Conditions(size=(16, 8), frames=401)

@@ -11,24 +11,14 @@ from pathlib import Path
 import numpy as np
 from PIL import ImageGrab
 
-PATIENCE = 60  # seconds; only a failure takes this long
+PATIENCE = 12  # seconds; only a failure takes this long
 
 
 @contextmanager
 def xvfb(size="1280x720"):
     """Yields the display's name."""
     reading, writing = os.pipe()
-    command = [
-        "Xvfb",
-        "-displayfd",
-        str(writing),
-        "-screen",
-        "0",
-        f"{size}x24",
-        "-nolisten",
-        "tcp",
-        "-noreset",
-    ]
+    command = f"Xvfb -displayfd {writing} -screen 0 {size}x24 -nolisten tcp -noreset".split()
     with subprocess.Popen(command, pass_fds=[writing], stderr=subprocess.DEVNULL) as server:
         os.close(writing)
         try:
@@ -92,6 +82,16 @@ class Window:
     def until_color(self, point, color):
         self.until(lambda _: np.abs(self.screen()[int(point[1]), int(point[0])] - color).max() <= 1)
 
+    def until_calm(self, **expected):
+        return self.until(
+            lambda state: state["calm"] and all(state[key] == expected[key] for key in expected)
+        )
+
+    def spot(self, tile, across=0.5, down=0.25):
+        """A point of a panel's picture."""
+        left, top, width, height = self.state["tiles"][tile]
+        return [round(left + across * width), round(top + down * height)]
+
     def screen(self):
         return np.asarray(ImageGrab.grab(xdisplay=self._display).convert("RGB"), int)
 
@@ -114,9 +114,8 @@ class Window:
         """A widget's name, or a point."""
         if not isinstance(place, str):
             return [round(value) for value in place]
-        left, top, right, bottom = self.until(lambda state: state["calm"] and place in state["places"])[
-            "places"
-        ][place]
+        state = self.until(lambda state: state["calm"] and place in state["places"])
+        left, top, right, bottom = state["places"][place]
         return [round(left + (right - left) * across), round((top + bottom) / 2)]
 
     def move(self, place, across=0.5):
@@ -126,6 +125,10 @@ class Window:
 
     def click(self, place, across=0.5):
         self.drag(place, across=across)
+
+    def choose(self, dropdown, option):
+        self.click(dropdown)
+        self.click(option)
 
     def drag(self, start, *through, across=0.5):
         self.move(start, across)
@@ -142,6 +145,7 @@ class Window:
 
     def quit(self):
         """Returns the files that it leaves."""
+        self.until_calm()
         self.keys("Escape")
         assert self.process.wait(PATIENCE) == 0, self.output
         assert "Traceback" not in self.output

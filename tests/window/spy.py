@@ -8,9 +8,9 @@ lavfi device is the camera.
 """
 
 import json
+import math
 import os
 import sys
-import time
 from pathlib import Path
 
 from imgui_bundle import imgui
@@ -41,7 +41,7 @@ def note_place(label, *_):
     name = label.split("###")[-1].removeprefix("##") if "###" in label or label[:2] == "##" else label
     name = "".join(letter for letter in name.split("##")[0] if letter.isascii()).strip() or name
     low, high = imgui.get_item_rect_min(), imgui.get_item_rect_max()
-    places[scope[0] if scope and name in ("slider", "switch", "choice") else name] = [*low, *high]
+    places[scope[0] if scope and name in ("slider", "switch", "choice", "typed") else name] = [*low, *high]
 
 
 def spy_on_lists():
@@ -61,7 +61,7 @@ def note_frame(app, *_):
     bench = app.bench
     picture = [bench.view.mode, bench.subframe, bench.lineup.selected, bench.exposure]
     if not changes or changes[-1][1] != picture:
-        changes.append((time.monotonic(), picture))
+        changes.append((app._drawn_at, picture))
 
 
 def report(app, *_):
@@ -71,9 +71,11 @@ def report(app, *_):
         app.surface._on_drop(None, [drop.read_text()])
         drop.unlink()
     is_calm = not (bench.guard.has_waiting or player.is_busy or app._interface._frames_owed)
+    is_idle = is_calm and app._interface.seconds_to_next(0) == math.inf and not app._readings.are_pending
     state = {
         **counts,
         "calm": is_calm,
+        "idle": is_idle,
         "places": places,
         "texts": texts,
         "changes": changes,
@@ -83,6 +85,7 @@ def report(app, *_):
         "paused": player.is_paused,
         "playing": bench.is_playing,
         "mode": bench.view.mode,
+        "dropped": player.dropped,
         "zoom": bench.stage.zoom,
         "center": bench.stage.loupe.center,
         "tiles": [tile.visible for tile in bench.stage.tiles(bench.lineup.selected)],
@@ -97,7 +100,8 @@ def report(app, *_):
     (FOLDER / "state.new").replace(FOLDER / "state.json")
 
 
-for widget in ("button", "checkbox", "slider_float", "slider_int", "selectable", "input_text_with_hint"):
+WIDGETS = "button checkbox slider_float slider_int selectable input_float input_text_with_hint"
+for widget in WIDGETS.split():
     after(imgui, widget, note_place)
 spy_on_lists()
 after(imgui, "push_id", scope.append)

@@ -9,9 +9,7 @@ from panelsim.cli.render import render
 from panelsim.errors import PanelsimError, log
 from panelsim.observer.view import DEFAULT_VELOCITY, View
 from panelsim.settings import load_panels
-from panelsim.source import Size, open_source
 from panelsim.window.design import Design
-from panelsim.window.display import display_problem
 from panelsim.window.setup import MAX_PANELS, Setup
 from panelsim.window.stage import Arrangement
 
@@ -36,6 +34,9 @@ def view(
     flash_rate: options.FlashRateOption = None,
 ) -> None:
     """Open the window, on the demo if there is no SOURCE. Press ? in it for the keys."""
+    from panelsim.window.launch import NoDisplayError, show  # other commands need not wait for these
+    from panelsim.window.recording import new_file
+
     names = panel or options.DEFAULT_PANELS
     if len(names) > MAX_PANELS:
         raise PanelsimError(
@@ -45,16 +46,6 @@ def view(
         raise PanelsimError(f"--ui-scale cannot be {ui_scale:g}: it takes a number from 0.5 to 4")
     window_size = options.parse_size(window, "--window")
     panels = load_panels(names, assignments or ())
-    problem = display_problem()
-    if problem and source is None:
-        from panelsim.window.recording import new_file
-
-        output = new_file(".mp4").absolute()
-        log.warning("there is no display (%s), so the demo goes to a file", problem)
-        looks = (mode, exposure, velocity, scroll, zoom, center, mark_gamut)
-        render("demo", output, panel, assignments, size, fit, frames, *looks, flash_rate=flash_rate)
-        return
-
     setup = Setup(
         "demo" if source is None else source,
         [Design.load(name, loaded) for name, loaded in zip(names, panels, strict=True)],
@@ -69,19 +60,12 @@ def view(
         options.check_flash_rate(flash_rate),
         frames,
     )
-    _show(setup, window_size, ui_scale, problem)
-
-
-def _show(setup: Setup, window_size: Size | None, ui_scale: float | None, problem: str | None) -> None:
-    # A mistake in the source is reported before a window appears, and before the lack of a display.
-    with open_source(setup.source, setup.size) as source:
-        if problem:
-            raise PanelsimError(
-                f"there is no display ({problem}); write a file with `panelsim render SOURCE -o FILE`"
-            )
-        from panelsim.window.app import App
-        from panelsim.window.surface import Surface
-        from panelsim.window.workbench import Workbench
-
-        with Surface(window_size, ui_scale) as surface, Workbench(surface.gpu, source, setup) as bench:
-            App(surface, bench).run()
+    try:
+        show(setup, window_size, ui_scale)
+    except NoDisplayError as error:
+        if source is not None:
+            raise
+        log.warning("there is no display (%s), so the demo goes to a file", error.reason)
+        looks = (mode, exposure, velocity, scroll, zoom, center, mark_gamut)
+        output = new_file(".mp4").absolute()
+        render("demo", output, panel, assignments, size, fit, frames, *looks, flash_rate=flash_rate)

@@ -4,12 +4,14 @@ import time
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from panelsim.errors import log
 from panelsim.output import write_image
 from panelsim.window.keys import BINDINGS
-from panelsim.window.layout import Layout, Rect, lay_out
+from panelsim.window.layout import Layout, Rect
 from panelsim.window.meters import AVERAGING_SECONDS, FrameRate, PassTimes
+from panelsim.window.painting import arrange, paint_pictures
 from panelsim.window.player import POLL_SECONDS
 from panelsim.window.readings import Pixel, Readings
 from panelsim.window.recording import new_file
@@ -42,7 +44,6 @@ class App:
     def run(self) -> None:
         """Until the user leaves, or the refreshes that were asked for have passed."""
         try:
-            self.draw(with_controls=False)  # they take a while to set up, and the picture need not wait
             wait = 0.0
             while not (self._is_leaving or self.surface.is_closing or self.bench.is_finished):
                 wait = self.turn(self.surface.wait(wait))
@@ -73,21 +74,23 @@ class App:
         waits += [IDLE_AFTER_SECONDS] * self._readings.are_pending
         return min(waits) if has_drawn else max(min(waits), POLL_SECONDS)
 
-    def draw(self, with_controls: bool = True) -> None:
+    def draw(self) -> None:
         has_moved, player = self._has_moved, self.bench.player
         if has_moved:
             self._interface.expire()
-        if with_controls and self._interface.seconds_to_next(time.monotonic()) == 0:
+        if self._interface.seconds_to_next(time.monotonic()) == 0:
             self._interface.update(self._scene())
             self._set_title()
         self._paint()
-        self._request_readings(with_controls)
+        self._request_readings()
         self.surface.present()
 
         self._drawn, self._drawn_at = (player, player.revision), time.monotonic()
         self.bench.guard.presented(self._drawn_at)
+        stages = [simulator.pipeline.defines for simulator in self.bench.comparison.simulators]
+        work = (player, stages, self.bench.view.mode, player.is_scrolling, self.shown.controls)
+        self._pass_times.end_frame(self._drawn_at, work, self.bench.is_playing)
         if has_moved and self.bench.is_playing:
-            self._pass_times.end_frame(self._drawn_at)
             self._rate.count(self._drawn_at, player.passed, player.dropped)
             self._warn_of_drops()
 
@@ -100,8 +103,16 @@ class App:
             action()
         elif not press.is_repeat or self.bench.guard.is_free(time.monotonic()):
             self.bench.guard.request(action)
+            self.bench.make_changes(time.monotonic())  # before the next key, which may build on this one
 
     def screenshot(self, whole_window: bool = False) -> None:
+        with self.bench.notices.showing_errors():
+            path = new_file(".png")
+            write_image(path, self.capture(whole_window))
+            self.bench.notices.wrote(path)
+
+    def capture(self, whole_window: bool) -> NDArray[np.uint8]:
+        """The pictures with their labels, or everything. Waits for the GPU."""
         self._request_readings()
         self._readings.collect()
         scene = self._scene(is_bare=not whole_window)
@@ -110,10 +121,8 @@ class App:
         self._paint()
         area = Rect(0, 0, *self.surface.size) if whole_window else scene.layout.stage
         data = self._context.screen.read(area.from_bottom(self.surface.size[1]))
-        with self.bench.notices.showing_errors():
-            path = new_file(".png")
-            write_image(path, np.frombuffer(data, np.uint8).reshape(area.height, area.width, 3)[::-1])
-            self.bench.announce(path)
+        self._interface.wake(time.monotonic())
+        return np.frombuffer(data, np.uint8).reshape(area.height, area.width, 3)[::-1]
 
     def toggle_fullscreen(self) -> None:
         self.surface.toggle_fullscreen()
@@ -143,15 +152,13 @@ class App:
             self.bench.open(path)
         while self._keys_from_buttons:
             self.press(self._keys_from_buttons.pop(0))
+            events.happened = True
         for press in events.presses:
             if press.key == "Esc" or not self._interface.takes_keys:
                 self.press(press)
 
     def _lay_out(self) -> Layout:
-        scale, comparison = self.surface.scale, self.bench.comparison
-        layout = lay_out(self.surface.size, scale, self.shown.controls, self.shown.plots)
-        self.bench.stage.fit(layout.stage, scale, comparison.size, len(comparison.simulators))
-        return layout
+        return arrange(self.bench, self.shown, self.surface.size, self.surface.scale)
 
     def _scene(self, is_bare: bool = False) -> Scene:
         return Scene(
@@ -166,26 +173,13 @@ class App:
         )
 
     def _paint(self) -> None:
-        bench, screen, height = self.bench, self._context.screen, self.surface.size[1]
-        self._lay_out()
-        screen.scissor = (0, 0, *self.surface.size)
-        screen.clear(*theme.STAGE[:3], 1.0)
-        views, whites, loupe = bench.views(), bench.comparison.white_nits(bench.exposure), bench.stage.loupe
-        for tile in bench.stage.tiles(bench.lineup.selected):
-            screen.viewport, screen.scissor = tile.frame.from_bottom(height), tile.visible.from_bottom(height)
-            bench.comparison.simulators[tile.panel].observer.project(
-                views[tile.panel],
-                whites[tile.panel],
-                loupe,
-                screen,
-                on_screen=True,
-                background=theme.STAGE[:3],
-            )
+        self._lay_out()  # the controls may just have changed what there is to show
+        paint_pictures(self.bench, self._context.screen, self.surface.size)
         self._interface.paint()
 
-    def _request_readings(self, may_probe: bool = True) -> None:
+    def _request_readings(self) -> None:
         simulators, player = self.bench.comparison.simulators, self.bench.player
-        pixel = self._probed_pixel if may_probe and (self.shown.probe or self.shown.controls) else None
+        pixel = self._probed_pixel if self.shown.probe or self.shown.controls else None
         subject = (player, player.revision, pixel, [simulator.pipeline.revision for simulator in simulators])
         if subject != self._read:
             self._read = subject

@@ -1,4 +1,4 @@
-"""The one gate for every sudden change of the picture, so that no key or button can make it flash."""
+"""The one gate for every sudden change of the picture, so that nothing can make slow motion flash."""
 
 import math
 from collections.abc import Callable
@@ -7,7 +7,7 @@ Change = Callable[[], object]
 
 
 class FlashGuard:
-    """A change that comes too soon waits. All that have waited are then made at once, and so show as one."""
+    """While it is shut, changes wait. All that have waited are then made at once, and so show as one."""
 
     def __init__(self, changes_per_second: float) -> None:
         self.changes_per_second = changes_per_second
@@ -31,11 +31,14 @@ class FlashGuard:
 
     def release(self, now: float) -> list[Change]:
         """The changes to make now."""
-        if not self._waiting or now < self._opens_at:
+        if now < self._opens_at:
             return []
         changes, self._waiting = self._waiting, []
-        self._opens_at, self._is_unseen = now + 1 / self.changes_per_second, True
         return changes
+
+    def shut(self, now: float) -> None:
+        """A change has been made that counts as a flash."""
+        self._opens_at, self._is_unseen = now + 1 / self.changes_per_second, True
 
     def presented(self, now: float) -> None:
         """Count from when a change reached the screen: a slow frame must not shorten the next wait."""

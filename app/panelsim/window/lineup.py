@@ -20,6 +20,8 @@ class Lineup:
         self._on_change = on_change
         self._watch = FileWatch()
         self.changed_files()
+        for simulator in self._simulators:
+            _compile_ahead(simulator)
 
     @property
     def design(self) -> Design:
@@ -82,10 +84,20 @@ class Lineup:
         return self.player.comparison.simulators
 
     def _put(self, number: int, design: Design) -> None:
-        self._simulators[number].pipeline.configure(design.panel)
+        simulator = self._simulators[number]
+        stages = simulator.pipeline.defines
+        simulator.pipeline.configure(design.panel)
+        if simulator.pipeline.defines != stages:
+            _compile_ahead(simulator)
         self.designs[number] = design
         self._on_change()
 
     def _agree_with(self, file: Path) -> None:
         self._file_errors.pop(file, None)
         self._watch.note(file)
+
+
+def _compile_ahead(simulator: Simulator) -> None:
+    """Refreshes that pass unseen have a pass of their own. A slider must not be the first to need it."""
+    if simulator.panel.has_memory:
+        simulator.pipeline.draw_and_carry("carry.frag", [])

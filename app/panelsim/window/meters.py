@@ -1,7 +1,7 @@
 """How fast the window runs: frames, dropped refreshes and the time of each pass."""
 
 import time
-from collections import Counter, deque
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import PurePosixPath
@@ -11,8 +11,7 @@ import moderngl
 from panelsim.gl.gpu import Gpu
 
 AVERAGING_SECONDS = 2.0
-SAMPLING_SECONDS = 1.0
-_SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "Basic Render")
+SAMPLING_SECONDS = 0.5
 
 
 class FrameRate:
@@ -60,33 +59,39 @@ class PassTimes:
     """
 
     def __init__(self, gpu: Gpu, by_query: bool | None = None) -> None:
-        self.milliseconds: dict[str, float] = {}  # by pass, summed over the panels
+        # By pass, summed over the panels. A repeated frame skips passes, which then keep their last figure.
+        self.milliseconds: dict[str, float] = {}
         self._context = gpu.context
-        is_software = any(name in gpu.driver for name in _SOFTWARE_RENDERERS)
-        self._by_query = not is_software if by_query is None else by_query
+        self._by_query = not gpu.is_software if by_query is None else by_query
         self._spare_queries: list[moderngl.Query] = []
         self._sample: list[tuple[str, moderngl.Query | float]] = []
         self._is_sampling = False
         self._next_sample = 0.0
+        self._work: object = None
 
     def __call__(self, shader: str) -> AbstractContextManager[object]:
         return self._timed(PurePosixPath(shader).stem) if self._is_sampling else nullcontext()
 
-    def end_frame(self, now: float) -> None:
-        self._is_sampling = now >= self._next_sample
+    def end_frame(self, now: float, work: object, is_playing: bool) -> None:
+        """When `work` changes, other passes are at work and the figures start afresh."""
+        if work != self._work:
+            self._work, self.milliseconds = work, {}
+            self._next_sample = now + SAMPLING_SECONDS / 4  # by when the new shaders have been compiled
+            self._clear_sample()
+        self._is_sampling = is_playing and now >= self._next_sample
         if self._is_sampling:
             self._next_sample = now + SAMPLING_SECONDS
             self._publish()
 
     def _publish(self) -> None:
-        totals: Counter[str] = Counter()
+        totals: defaultdict[str, float] = defaultdict(float)
         for name, timing in self._sample:
-            if isinstance(timing, float):
-                totals[name] += round(timing * 1e9)
-            else:
-                totals[name] += timing.elapsed
-                self._spare_queries.append(timing)
-        self.milliseconds = {name: nanoseconds / 1e6 for name, nanoseconds in totals.items()}
+            totals[name] += timing * 1e3 if isinstance(timing, float) else timing.elapsed / 1e6
+        self.milliseconds |= totals
+        self._clear_sample()
+
+    def _clear_sample(self) -> None:
+        self._spare_queries += [timing for _, timing in self._sample if not isinstance(timing, float)]
         self._sample = []
 
     @contextmanager

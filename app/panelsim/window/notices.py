@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from panelsim.errors import PanelsimError
@@ -32,6 +33,11 @@ class Notices(logging.Handler):
 
     def say(self, text: str, tone: Tone = "news") -> None:
         self._latest = Notice(text, tone, time.monotonic() + SECONDS_ON_SHOW[tone])
+
+    def wrote(self, path: Path) -> None:
+        """Also on the terminal, where the name can still be found after the window has closed."""
+        print(f"Wrote {path}", flush=True)
+        self.say(f"Wrote {path}")
 
     def emit(self, record: logging.LogRecord) -> None:
         self.say(record.getMessage(), "warning")

@@ -3,29 +3,31 @@
 from concurrent.futures import Future
 from threading import Thread
 
-from panelsim.source import Size, Source, open_source
+from panelsim.source import Size, open_source
+from panelsim.window.reel import Reel
 
 
 class Opener:
-    def __init__(self, spec: str, size: Size | None) -> None:
+    def __init__(self, spec: str, size: Size | None, refresh_hz: float) -> None:
         self.spec = spec
-        self._source: Future[Source] = Future()
+        self._reel: Future[Reel] = Future()
         # Not an executor's thread, which the program would wait for when it ends.
-        Thread(target=self._open, args=(size,), name="panelsim-open", daemon=True).start()
+        Thread(target=self._open, args=(size, refresh_hz), name="panelsim-open", daemon=True).start()
 
     @property
     def is_done(self) -> bool:
-        return self._source.done()
+        """Whether the first frame, or an error, can be had without waiting."""
+        return self._reel.done() and (bool(self._reel.exception()) or self._reel.result().is_ready)
 
-    def source(self) -> Source:
-        """Raises what opening it raised."""
-        return self._source.result()
+    def reel(self) -> Reel:
+        """The source from its start. Waits for it, and raises what opening it raised."""
+        return self._reel.result()
 
     def abandon(self) -> None:
-        self._source.add_done_callback(lambda done: None if done.exception() else done.result().close())
+        self._reel.add_done_callback(lambda done: None if done.exception() else done.result().close())
 
-    def _open(self, size: Size | None) -> None:
+    def _open(self, size: Size | None, refresh_hz: float) -> None:
         try:
-            self._source.set_result(open_source(self.spec, size))
+            self._reel.set_result(Reel(open_source(self.spec, size), refresh_hz, 0, urgent=1))
         except Exception as error:
-            self._source.set_exception(error)
+            self._reel.set_exception(error)

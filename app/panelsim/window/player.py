@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from panelsim.comparison import Comparison
 from panelsim.errors import PanelsimError
-from panelsim.source import Frame, Source
+from panelsim.source import Frame
 from panelsim.window.clock import Clock
 from panelsim.window.reel import Reel
 
@@ -18,10 +18,11 @@ RUN_UP_PIXELS = 70_000_000
 
 
 class Player:
-    """Owns the source and the comparison. The first refresh has been simulated once it exists."""
+    """Owns the reel's source and the comparison. The first refresh has been simulated once it exists."""
 
-    def __init__(self, source: Source, comparison: Comparison, scroll: float | None = None) -> None:
-        self.source, self.comparison = source, comparison
+    def __init__(self, reel: Reel, comparison: Comparison, scroll: float | None = None) -> None:
+        source = reel.source
+        self.source, self.comparison, self._reel = source, comparison, reel
         self.is_paused = False
         self.loops = True
         self.position = -1  # the source's refresh that is on show
@@ -31,14 +32,13 @@ class Player:
         self.revision = 0  # changes with every refresh that is simulated
         self.on_refresh: Callable[[int], None] | None = None  # is told how many refreshes each stands for
         self._scroll, self._scroll_origin = scroll, 0.0
-        self._clock = Clock()
+        self.clock = Clock()
         run_up = min(max(RUN_UP_PIXELS // (source.size[0] * source.size[1]), 2), RUN_UP_REFRESHES)
         self._run_up: deque[Frame] = deque(maxlen=run_up)
         self._steps = 0  # asked for, and not yet taken
         self._is_stale = self._must_seek = False
         self._sought: list[Frame] | None = None  # the run-up so far, while seeking
         self._stopped_reels: list[Reel] = []
-        self._reel = Reel(source, comparison.refresh_hz, 0)
         try:
             self._play(self._reel.take(1, wait=True))
             if not self._run_up:
@@ -59,7 +59,7 @@ class Player:
 
     @property
     def is_scrolling(self) -> bool:
-        return bool(self._scroll)
+        return self._scroll is not None
 
     @property
     def is_motionless(self) -> bool:
@@ -78,16 +78,21 @@ class Player:
         """Change the speed at which a still slides, from where it is now."""
         if scroll != self._scroll:
             self._scroll_origin = (self._shift(self.position) or 0.0) - (scroll or 0.0) * self.position
+            if self.is_paused or None in (scroll, self._scroll):
+                self.show_again()
             self._scroll = scroll
-            self.show_again()
 
     def toggle_pause(self) -> None:
         self.is_paused = not self.is_paused
         if not self.is_paused and self._reel.has_ended:
             self.seek(0)
 
-    def step(self) -> None:
-        self._steps += 1
+    def step(self, direction: int) -> None:
+        """By one refresh, forwards or back."""
+        if direction > 0 or self._steps:
+            self._steps += direction
+        else:
+            self.seek(self.position - 1)
 
     def seek(self, position: int) -> None:
         if self.source.kind != "live":
@@ -99,19 +104,19 @@ class Player:
         self._is_stale = True
 
     def hold(self) -> None:
-        self._clock.hold()
+        self.clock.hold()
 
     def catch_up(self, now: float, may_drop: bool = True, at_most: int | None = None) -> None:
         """Play the refreshes that the clock calls for. If none may be dropped, time slows down instead."""
         hz = self.refresh_hz
-        due = self._clock.due(now, hz)
+        due = self.clock.due(now, hz)
         affordable = max(1, int(KEEPING_UP_SECONDS * hz))
         if due > affordable and not may_drop:
-            self._clock.spend(due)
+            self.clock.spend(due)
             due = 1
         if due and self._sought is None:
             frames = self._take(min(due, at_most or due))
-            self._clock.spend(len(frames))
+            self.clock.spend(len(frames))
             self._play(frames, drop=len(frames) > affordable)
 
     def do_what_was_asked(self) -> None:
@@ -120,9 +125,9 @@ class Player:
             self.position, self._must_seek = round(self.position * hz / self.refresh_hz), True
         if self._must_seek:
             self._must_seek, self._sought = False, []
-            self._wind_to(self.position + 1 - self._run_up_length)
+            self._wind_to(self.position + 1 - self._run_up_length, urgent=self._run_up_length)
         if self._sought is not None:
-            self._clock.hold()
+            self.clock.hold()
             self._sought += self._reel.take(self._run_up_length - len(self._sought))
             if len(self._sought) == self._run_up_length or self._reel.has_ended:
                 if self._sought:
@@ -137,16 +142,16 @@ class Player:
             self._play(frames)
 
     def seconds_to_next(self, now: float) -> float:
-        return self._clock.seconds_to_next(now, self.refresh_hz)
+        return self.clock.seconds_to_next(now, self.refresh_hz)
 
     def give_up(self) -> None:
         """Stay on the last picture, after the source has failed."""
         self.is_paused, self._steps, self._sought = True, 0, None
 
     def close(self) -> None:
-        for reel in (*self._stopped_reels, self._reel):
+        for reel in self._stopped_reels:
             reel.stop(wait=True)
-        self.source.close()
+        self._reel.close()
         self.comparison.close()
 
     @property
@@ -162,10 +167,10 @@ class Player:
                 self.is_paused = True
         return frames
 
-    def _wind_to(self, start: int) -> None:
+    def _wind_to(self, start: int, urgent: int = 0) -> None:
         self._reel.stop()
         self._stopped_reels = [reel for reel in (*self._stopped_reels, self._reel) if reel.is_reading]
-        self._reel = Reel(self.source, self.comparison.refresh_hz, start)
+        self._reel = Reel(self.source, self.comparison.refresh_hz, start, urgent)
 
     def _play(self, frames: list[Frame], drop: bool = False) -> None:
         """With `drop`, only the last frame is simulated."""
@@ -196,4 +201,4 @@ class Player:
         self.revision += 1
 
     def _shift(self, position: int) -> float | None:
-        return self._scroll_origin + self._scroll * position if self._scroll else None
+        return self._scroll_origin + self._scroll * position if self._scroll is not None else None

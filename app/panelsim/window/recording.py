@@ -6,9 +6,10 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
-from panelsim.comparison import Comparison
+from panelsim.comparison import Comparison, Exposure
+from panelsim.observer.view import View
 from panelsim.output import VideoWriter
-from panelsim.render import Composition
+from panelsim.window.layout import Point
 
 
 def new_file(suffix: str) -> Path:
@@ -21,7 +22,12 @@ def new_file(suffix: str) -> Path:
 class Recording:
     """The panels side by side at their own resolution, as `render` writes them, from what is on show."""
 
-    def __init__(self, comparison: Comparison, composition: Composition, rate: float, phase: float) -> None:
+    def __init__(
+        self, comparison: Comparison, view: View, exposure: Exposure, center: Point, rate: float, phase: float
+    ) -> None:
+        from panelsim.render import Composition  # Pillow is slow to import
+
+        composition = Composition(view, exposure, center=center)
         self.path = new_file(".mp4")
         self.seconds = 0.0
         self._comparison, self._composition, self._rate = comparison, composition, rate

@@ -11,16 +11,20 @@ PIXELS_AHEAD = 48_000_000
 
 
 class Reel:
-    """The frames of a source from refresh `start` on."""
+    """The frames of a source from refresh `start` on.
 
-    def __init__(self, source: Source, refresh_hz: float, start: int) -> None:
+    It reads no further than the `urgent` first ones until more are asked for. Reading ahead would only take
+    the processor from the first picture, or from the next of a run of seeks.
+    """
+
+    def __init__(self, source: Source, refresh_hz: float, start: int, urgent: int = 0) -> None:
         self.refresh_hz = refresh_hz
         self.position = start - 1  # of the last frame taken
         self.has_ended = False
-        self._frames = source.refreshes(refresh_hz, start)
+        self.source, self._start, self._urgent = source, start, urgent
         ahead = min(round(SECONDS_AHEAD * refresh_hz), PIXELS_AHEAD // (source.size[0] * source.size[1]))
         self._ready: Queue[Frame | Exception | None] = Queue(max(ahead, 2))
-        self._stop = Event()
+        self._stop, self._read_on = Event(), Event()
         self._thread: Thread | None = None
         if source.kind in ("clip", "stack"):  # the others answer at once, and a camera must not lag
             self._thread = Thread(target=self._read, name="panelsim-reel", daemon=True)
@@ -29,8 +33,12 @@ class Reel:
     def take(self, count: int, wait: bool = False) -> list[Frame]:
         """The next frames: `count` of them, or as many as are ready."""
         if not self._thread:
+            # Asked anew each time, since a camera that has failed may have come back.
+            frame = next(self.source.refreshes(self.refresh_hz, self.position + 1))
             self.position += count
-            return [next(self._frames)] * count
+            return [frame] * count
+        if self.position + count >= self._start + self._urgent:
+            self._read_on.set()
         frames: list[Frame] = []
         with suppress(Empty):
             while len(frames) < count and not self.has_ended:
@@ -48,8 +56,19 @@ class Reel:
     def is_reading(self) -> bool:
         return bool(self._thread and self._thread.is_alive())
 
+    @property
+    def is_ready(self) -> bool:
+        """Whether there is something to take."""
+        return not (self._thread and self._ready.empty())
+
+    def close(self) -> None:
+        """The source too."""
+        self.stop(wait=True)
+        self.source.close()
+
     def stop(self, wait: bool = False) -> None:
         self._stop.set()
+        self._read_on.set()
         with suppress(Empty):  # make room, so that the thread gets to see that it is to stop
             while True:
                 self._ready.get_nowait()
@@ -58,9 +77,11 @@ class Reel:
 
     def _read(self) -> None:
         try:
-            with closing(self._frames):
-                for frame in self._frames:
+            with closing(self.source.refreshes(self.refresh_hz, self._start)) as frames:
+                for count, frame in enumerate(frames, 1):
                     self._ready.put(frame)
+                    if count == self._urgent:
+                        self._read_on.wait()
                     if self._stop.is_set():
                         return
             self._ready.put(None)

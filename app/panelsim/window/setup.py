@@ -32,6 +32,10 @@ class Setup:
     changes_per_second: float = SAFE_CHANGES_PER_SECOND
     frames: int | None = None  # refreshes to quit after
 
+    @property
+    def refresh_hz(self) -> float:
+        return max(design.panel.panel.refresh_hz for design in self.designs)
+
     def arguments(self) -> list[str]:
         """Of the command that shows this. An unsafe flash rate is never passed on."""
         words = ["view", f"./{self.source}" if self.source.startswith("-") else self.source]

@@ -9,17 +9,35 @@ from typing import NamedTuple
 
 from panelsim.controller.policy import max_gain
 from panelsim.panel.optics import Optics
-from panelsim.settings import Setting
+from panelsim.settings import Panel, Setting
 
 RESPONSE_TIMES = ("response.rise_ms", "response.fall_ms")
 SHORTEST_RESPONSE_MS = 0.1
 HIGHEST_CONTRAST = 100_000.0
+TYPED = ("panel.gamma",)  # 2.2 has a faster shader of its own, so a slider would recompile on its way past
 
 
 class Span(NamedTuple):
     low: float
     high: float
     is_logarithmic: bool
+
+    @property
+    def decimals(self) -> int:
+        """A logarithmic slider from 0 starts at this decimal place."""
+        return 2 if self.high <= 100 else 1
+
+    def share(self, value: float) -> float:
+        """How far along the slider a value lies."""
+        if not self.is_logarithmic:
+            return (value - self.low) / (self.high - self.low or 1)
+        low = self.low or 10**-self.decimals
+        return math.log(max(value, low) / low) / math.log(self.high / low)
+
+
+def has_row(setting: Setting, panel: Panel) -> bool:
+    """An instant crystal has a switch in place of its two times."""
+    return panel.has_response or setting.key not in RESPONSE_TIMES
 
 
 def slider_span(setting: Setting, optics: Optics) -> Span:

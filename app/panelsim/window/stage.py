@@ -15,7 +15,9 @@ ZOOM_PER_NOTCH = 1.25
 WHOLE_ZOOMS_FROM = 4  # a whole zoom lines subpixels up with the monitor's pixels
 
 # At a scale of 1.
-LABEL_HEIGHT = 26
+LABEL_HEIGHTS = (26, 42)  # of one line and of two
+LABEL_WIDTHS = (400, 145)  # the least for one line, and for two
+LEGEND_HEIGHT = 22
 GAP = 8
 
 
@@ -36,8 +38,14 @@ class Stage:
 
     def fit(self, area: Rect, scale: float, panel_size: Size, panels: int) -> None:
         """Take note of the room that there is, and of what goes into it."""
-        self._area, self._panel_size, self._panels = area, panel_size, panels
-        self._label, self._gap = round(LABEL_HEIGHT * scale), round(GAP * scale)
+        self.legend = area.rows(area.bottom - round(LEGEND_HEIGHT * scale), area.bottom)
+        self._area, self._panel_size, self._panels = area.rows(area.top, self.legend.top), panel_size, panels
+        self._scale, self._gap = scale, round(GAP * scale)
+        # By the pictures as they fit, so that zooming does not move them.
+        self._label = round(LABEL_HEIGHTS[0] * scale)
+        width = self._fitting_zoom(self._grid) * panel_size[0] / self._labels_per_frame
+        self.label_lines = 1 if width >= LABEL_WIDTHS[0] * scale else 2
+        self._label = round(LABEL_HEIGHTS[self.label_lines - 1] * scale)
         if len(self.wipes) != panels - 1:
             self.wipes = [number / panels for number in range(1, panels)]
 
@@ -102,6 +110,10 @@ class Stage:
         self.wipes[number] = min(max((x - frame.left) / frame.width, limits[number]), limits[number + 2])
 
     @property
+    def _labels_per_frame(self) -> int:
+        return self._panels if self.arrangement == "wipe" else 1
+
+    @property
     def _grid(self) -> Size:
         """The columns and rows in which the pictures come out largest. A row wins unless it is far behind."""
         count = self._panels if self.arrangement == "side-by-side" else 1
@@ -112,7 +124,7 @@ class Stage:
         """For each picture."""
         columns, rows = grid
         width = (self._area.width - self._gap) // columns - self._gap
-        height = (self._area.height - self._gap) // rows - self._label
+        height = self._area.height // rows - self._label
         return max(width, 1), max(height, 1)
 
     def _fitting_zoom(self, grid: Size) -> float:
@@ -128,7 +140,7 @@ class Stage:
         (columns, rows), (width, height) = self._grid, self._frame_size
         across, down = self._pitch(columns, width), height + self._label
         left = self._area.left + (self._area.width - across * (columns - 1) - width) // 2
-        top = self._area.top + (self._area.height - self._gap - down * rows) // 2 + self._label
+        top = self._area.top + (self._area.height - down * rows) // 2 + self._label
         count = min(self._panels, columns * rows)
         return [
             Rect(left + n % columns * across, top + n // columns * down, width, height) for n in range(count)
@@ -136,7 +148,7 @@ class Stage:
 
     def _pitch(self, columns: int, width: int) -> int:
         """From one column to the next. Narrow pictures keep enough distance for their labels."""
-        for_labels = 11 * self._label * (self._panels if self.arrangement == "wipe" else 1)
+        for_labels = round(LABEL_WIDTHS[1] * self._scale) * self._labels_per_frame
         return min(max(width, for_labels), self._room((columns, 1))[0]) + self._gap
 
     def _above(self, frame: Rect) -> Rect:

@@ -6,14 +6,11 @@ import sys
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
-import imgui_bundle  # noqa: F401 - first, so that glfw loads the same library as imgui does
-
-# isort: split
-import glfw
 import moderngl
 
 from panelsim.gl.gpu import Gpu, missing_opengl
 from panelsim.source import Size
+from panelsim.window.glfw_library import glfw
 
 PREFERRED_SIZE = (1600, 900)
 SMALLEST_SIZE = (480, 320)
@@ -49,7 +46,10 @@ def start_glfw() -> bool:
 
 
 class Surface:
-    """`size` and `scale` replace what the desktop would suggest. Call `start_glfw` first."""
+    """`size` and `scale` replace what the desktop would suggest. Call `start_glfw` first.
+
+    The window stays hidden until `show`, so that none appears for a source that cannot be opened.
+    """
 
     def __init__(self, size: Size | None = None, scale: float | None = None, vsync: bool = True) -> None:
         self._scale = scale
@@ -99,6 +99,9 @@ class Surface:
             glfw.poll_events()
         events, self._events = self._events, Events()
         return events
+
+    def show(self) -> None:
+        glfw.show_window(self._window)
 
     def present(self) -> None:
         glfw.swap_buffers(self._window)
@@ -164,7 +167,8 @@ class Surface:
         """Characters rather than keys, so that `?` is wherever the keyboard's layout has it."""
         is_repeat, shifted = self._last_key
         prefix = "Shift+" if shifted and chr(code).isalpha() else ""
-        self._events.presses.append(Press(prefix + chr(code).upper(), is_repeat))
+        character = chr(code).upper().replace("=", "+")  # many keyboards have both on one key
+        self._events.presses.append(Press(prefix + character, is_repeat))
 
     def _on_drop(self, _window: object, paths: list[str]) -> None:
         self._on_anything()
@@ -191,6 +195,7 @@ def _create_window(size: Size) -> Any:
     for unused in (glfw.DEPTH_BITS, glfw.STENCIL_BITS, glfw.ALPHA_BITS):
         glfw.window_hint(unused, 0)
     glfw.window_hint(glfw.AUTO_ICONIFY, False)
+    glfw.window_hint(glfw.VISIBLE, False)
     for major, minor in ((4, 3), (3, 3)):  # the older one only so that the message can name the driver
         glfw.window_hint(glfw.CONTEXT_VERSION_MAJOR, major)
         glfw.window_hint(glfw.CONTEXT_VERSION_MINOR, minor)

@@ -1,6 +1,7 @@
 """Everything that is on show and can be done to it. Knows nothing of glfw or imgui."""
 
 import math
+import time
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,9 +10,8 @@ from typing import Self
 from panelsim.comparison import Comparison
 from panelsim.errors import PanelsimError, log
 from panelsim.gl.gpu import Gpu
-from panelsim.observer.view import Mode, View
+from panelsim.observer.view import SUBPIXEL_ZOOM, Mode, View
 from panelsim.playback import scroll_for
-from panelsim.render import SUBPIXEL_ZOOM, Composition
 from panelsim.settings import Panel
 from panelsim.source import Source
 from panelsim.window.flash_guard import FlashGuard
@@ -20,6 +20,7 @@ from panelsim.window.notices import Notices
 from panelsim.window.opener import Opener
 from panelsim.window.player import POLL_SECONDS, Player
 from panelsim.window.recording import Recording
+from panelsim.window.reel import Reel
 from panelsim.window.setup import Setup
 from panelsim.window.stage import WHOLE_ZOOMS_FROM, Stage
 
@@ -27,9 +28,9 @@ FILE_CHECK_SECONDS = 0.4
 
 
 class Workbench:
-    """Takes over `source`. Controls pass any sudden change of the picture to `guard.request`."""
+    """Takes over `reel`. Controls pass any sudden change of the picture to `guard.request`."""
 
-    def __init__(self, gpu: Gpu, source: Source, setup: Setup) -> None:
+    def __init__(self, gpu: Gpu, reel: Reel, setup: Setup) -> None:
         self._gpu, self._setup = gpu, setup
         self.view, self.exposure, self.scroll = setup.view, setup.exposure, setup.scroll
         self.stage = Stage(setup.arrangement, setup.zoom)
@@ -43,9 +44,11 @@ class Workbench:
         self._recorded_format: object = None
         self._files_checked = -math.inf
         self._zoomed_for_subpixels = False
-        player = self._new_player(source, [design.panel for design in setup.designs])
+        player = self._new_player(reel, [design.panel for design in setup.designs])
         self.lineup = Lineup(setup.designs, player, self._panels_changed)
         self.set_mode(self.view.mode)
+        if self.in_slow_motion:
+            self.guard.shut(time.monotonic())  # the first sub-frame gets its full time too
         log.addHandler(self.notices)
 
     @property
@@ -101,13 +104,20 @@ class Workbench:
             self.opener = None
         if self.in_slow_motion and self.is_playing and self.guard.is_free(now):
             self.guard.request(partial(self._move_subframe, 1))
-        changes = self.guard.release(now)
-        for change in changes:
-            with self.notices.showing_errors():
-                change()
+        has_changed = self.make_changes(now)
         if self.recording and self._video_format != self._recorded_format:
             self.toggle_recording()
         self._play(now)
+        return has_changed
+
+    def make_changes(self, now: float) -> bool:
+        """Those that the guard lets through. Returns whether there were any."""
+        changes, was_in_slow_motion = self.guard.release(now), self.in_slow_motion
+        for change in changes:
+            with self.notices.showing_errors():
+                change()
+        if changes and (was_in_slow_motion or self.in_slow_motion):
+            self.guard.shut(now)
         return bool(changes)
 
     def seconds_to_next(self, now: float) -> float:
@@ -128,7 +138,7 @@ class Workbench:
             return
         if self.opener:
             self.opener.abandon()
-        self.opener = Opener(spec, self._setup.size)
+        self.opener = Opener(spec, self._setup.size, self.comparison.refresh_hz)
 
     def set_mode(self, mode: Mode) -> None:
         """Subpixels need a zoom, which is taken back afterwards."""
@@ -149,7 +159,7 @@ class Workbench:
 
     def step_refresh(self, direction: int) -> None:
         self.player.is_paused = True
-        self._move_refresh(direction)
+        self.player.step(direction)
 
     def step_subframe(self, direction: int) -> None:
         self.player.is_paused = True
@@ -164,15 +174,11 @@ class Workbench:
         with self.notices.showing_errors():
             if recording:
                 recording.finish()
-                self.announce(recording.path)
+                self.notices.wrote(recording.path)
             else:
-                composition = Composition(self.view, self.exposure, center=self.stage.loupe.center)
-                self.recording = Recording(self.comparison, composition, self._video_rate, self._phase)
+                framing = (self.view, self.exposure, self.stage.loupe.center)
+                self.recording = Recording(self.comparison, *framing, self._video_rate, self._phase)
                 self._recorded_format = self._video_format
-
-    def announce(self, path: Path) -> None:
-        print(f"Wrote {path}", flush=True)
-        self.notices.say(f"Wrote {path}")
 
     def close(self) -> None:
         log.removeHandler(self.notices)
@@ -181,7 +187,7 @@ class Workbench:
         try:
             if self.recording:
                 self.recording.finish()
-                self.announce(self.recording.path)
+                self.notices.wrote(self.recording.path)
         finally:
             self.player.close()
 
@@ -204,14 +210,14 @@ class Workbench:
         """What cannot change within one video."""
         return self.comparison, len(self.lineup.designs), self.view, self.exposure, self._video_rate
 
-    def _new_player(self, source: Source, panels: list[Panel]) -> Player:
+    def _new_player(self, reel: Reel, panels: list[Panel]) -> Player:
         try:
-            size = self._setup.size or source.size
+            size = self._setup.size or reel.source.size
             comparison = Comparison(panels, size, fit=self._setup.fit, gpu=self._gpu)
         except BaseException:
-            source.close()
+            reel.close()
             raise
-        player = Player(source, comparison, self._scroll_of(source))
+        player = Player(reel, comparison, self._scroll_of(reel.source))
         player.on_refresh = self._refreshed
         return player
 
@@ -219,7 +225,7 @@ class Workbench:
         return scroll_for(source, self.view.velocity, self.view.mode, self.scroll)
 
     def _switch_source(self, opener: Opener) -> None:
-        player = self._new_player(opener.source(), self.comparison.panels)
+        player = self._new_player(opener.reel(), self.comparison.panels)
         player.loops = self.player.loops
         if player.comparison.size != self.comparison.size:
             self.stage.wanted_center = None
@@ -268,16 +274,10 @@ class Workbench:
                 self.recording = None
                 log.warning("%s", error)
 
-    def _move_refresh(self, direction: int) -> None:
-        if direction > 0:
-            self.player.step()
-        else:
-            self.player.seek(self.player.position - 1)
-
     def _move_subframe(self, direction: int) -> None:
         refreshes, self.subframe = divmod(self.subframe % self.subframes + direction, self.subframes)
         if refreshes:
-            self._move_refresh(refreshes)
+            self.player.step(refreshes)
             self.player.do_what_was_asked()
         self._record()
 

@@ -8,6 +8,7 @@ from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.widgets import em
 
 _COLUMNS = (("Play", "Look", "Keep"), ("Window", "Mouse"))
+_NAMES = {",": "Comma", ".": "Dot", "-": "Minus", "+": "Plus"}  # too small to read as they are
 
 
 def key_list(scene: Scene) -> None:
@@ -16,6 +17,7 @@ def key_list(scene: Scene) -> None:
     groups = {name: {_keys(each.keys): each.description for each in group} for name, group in KEYS.items()}
     groups["Mouse"] = MOUSE
     with widgets.card("keys", imgui.get_main_viewport().get_center(), (0.5, 0.5), flags=0):
+        widgets.raise_card()
         is_cramped = imgui.get_io().display_size.y < em(30) or imgui.get_io().display_size.x < em(48)
         imgui.push_font(None, theme.TEXT_SIZE * (0.65 if is_cramped else 1))
         imgui.push_style_var_y(imgui.StyleVar_.item_spacing, em(0.3))
@@ -36,4 +38,4 @@ def key_list(scene: Scene) -> None:
 
 
 def _keys(keys: tuple[str, ...]) -> str:
-    return f"{keys[0]} to {keys[-1]}" if len(keys) > 2 else "   ".join(keys)
+    return f"{keys[0]} to {keys[-1]}" if len(keys) > 2 else "   ".join(_NAMES.get(key, key) for key in keys)

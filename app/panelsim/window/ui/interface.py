@@ -21,7 +21,7 @@ from panelsim.window.ui.transport import transport
 from panelsim.window.ui.widgets import to_pixels
 
 # While nobody touches them, the figures and plots get no more than this share of the time.
-IDLE_SHARE = 0.08
+IDLE_SHARE = 0.05
 IDLE_INTERVALS = (1 / 30, 1 / 4)  # seconds
 SETTLING_FRAMES = 3  # imgui takes in a click over two frames, and sizes a new window in one more
 TOOLTIP_SECONDS = 0.8  # after the last input, in which a tooltip may yet appear

@@ -4,11 +4,9 @@ import math
 
 from imgui_bundle import ImVec2, imgui
 
-from panelsim.observer.caption import caption
-from panelsim.observer.view import View
 from panelsim.window.layout import Point, Rect
-from panelsim.window.stage import Tile
 from panelsim.window.ui import theme, widgets
+from panelsim.window.ui.labels import labels
 from panelsim.window.ui.probe import probe_card
 from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.widgets import em
@@ -20,12 +18,8 @@ def pictures(scene: Scene) -> None:
     bench = scene.bench
     with widgets.area("stage", scene.layout.stage, _Flags.no_background):
         is_probing = _take_mouse(scene)
-    tiles, views = bench.stage.tiles(bench.lineup.selected), bench.views()
-    imgui.push_style_color(imgui.Col_.window_bg, theme.faded(theme.STAGE))
-    for number, tile in enumerate(tiles):
-        with widgets.area(f"label {number}", tile.label, _Flags.no_inputs):
-            _label(scene, tile, views[tile.panel])
-    imgui.pop_style_color()
+    tiles = bench.stage.tiles(bench.lineup.selected)
+    labels(scene, tiles)
     if bench.stage.arrangement == "wipe":
         for number, tile in enumerate(tiles[1:]):
             _divider(number, tile.visible)
@@ -77,29 +71,6 @@ def _handle(number: int, right_of_it: Rect) -> ImVec2:
 def _divider(number: int, right_of_it: Rect) -> None:
     half_width = max(1, round(widgets.to_pixels(ImVec2(em(0.06), 0))[0]))
     line = right_of_it.columns(right_of_it.left - half_width, right_of_it.left + half_width)
-    with widgets.area(f"divider {number}", line, _Flags.no_inputs):
-        pass
+    widgets.block(f"divider {number}", line, theme.QUIET)
     with widgets.card(f"handle {number}", _handle(number, right_of_it), (0.5, 0.5)):
         widgets.text(theme.GRIP)
-
-
-def _label(scene: Scene, tile: Tile, view: View) -> None:
-    simulator = scene.bench.comparison.simulators[tile.panel]
-    reading = scene.readings.latest.get(simulator)
-    name, figures = (
-        caption(simulator.pipeline, reading.control, view) if reading else (simulator.panel.name, "")
-    )
-    name += " *" * bool(scene.bench.lineup.designs[tile.panel].changes)
-    room = imgui.get_window_width() - em(0.5)
-    needed = imgui.calc_text_size(theme.printable(name + figures)).x + em(1)
-    imgui.push_font(None, max(math.floor(theme.TEXT_SIZE * min(room / needed, 1)), 11))
-    imgui.push_clip_rect(imgui.get_window_pos(), imgui.get_window_pos() + imgui.get_window_size(), False)
-    imgui.set_cursor_pos(ImVec2(1, (imgui.get_window_height() - em(1)) * 0.6 // 1))
-    widgets.text(
-        widgets.shortened(name, max(room / 3, room - imgui.calc_text_size(figures).x - em(1))),
-        theme.PANELS[tile.panel],
-    )
-    imgui.same_line(0, em(0.8))
-    widgets.text(widgets.shortened(figures, room - imgui.get_cursor_pos_x()), theme.QUIET)
-    imgui.pop_clip_rect()
-    imgui.pop_font()

@@ -18,6 +18,8 @@ from panelsim.window.ui.widgets import em
 Legend = Sequence[tuple[str, theme.Color]]
 Ticks = dict[float, str]
 
+_SHORT_HISTORIES = (0.1, 1.0)  # seconds; a still settles within a few refreshes
+
 
 def plots(scene: Scene, rect: Rect) -> None:
     reading = scene.readings.latest.get(scene.bench.lineup.simulator)
@@ -52,7 +54,7 @@ def _histogram(scene: Scene, reading: Reading, width: float) -> None:
     with _plot("Saturation histogram", hint, legend, width, (-4, 268, -5, 0), x_ticks, y_ticks) as is_drawn:
         if is_drawn and counts is not None:
             shares, bins = np.log10(np.maximum(counts / max(counts.sum(), 1), 1e-5)), np.arange(len(counts))
-            _fill(bins[: cut + 1], shares[: cut + 1], -5, color, 0.75)
+            _fill(bins[: cut + 1], shares[: cut + 1], -5, color, 0.6)
             _fill(bins[cut:], shares[cut:], -5, theme.WARNING, 0.6)
             _line([cut, cut], [-5, 0], theme.WARNING)
 
@@ -63,9 +65,10 @@ def _history(scene: Scene, reading: Reading, width: float) -> None:
     legend = [(f"gain {control.gain:.2f}", color), (f"backlight {control.level:.2f}×", theme.WARNING)]
     hint = "The gain in force, and the backlight's level over its nominal one."
     top = np.ceil(max(gains.max(), levels.max(), 2) - 0.05)
-    x_ticks = {-HISTORY_SECONDS * share: f"{-HISTORY_SECONDS * share:g} s" for share in (0.75, 0.5, 0.25)}
+    span = next((span for span in _SHORT_HISTORIES if seconds[-1] - seconds[0] <= span), HISTORY_SECONDS)
+    x_ticks = {-span * share: f"{-span * share:g} s" for share in (0.8, 0.4)}
     y_ticks = {float(tick): f"{tick:g}" for tick in np.arange(0, top + 0.1, np.ceil(top / 4))}
-    limits = (-HISTORY_SECONDS, 0.6, 0, top * 1.1)
+    limits = (-span, 0.08 * span, 0, top * 1.1)
     with _plot("Gain and backlight", hint, legend, width, limits, {**x_ticks, 0: "now"}, y_ticks) as is_drawn:
         if is_drawn:
             _line(seconds - seconds[-1], levels, theme.WARNING)
@@ -95,7 +98,7 @@ def _timing(scene: Scene, reading: Reading, width: float) -> None:
         for number, (name, level) in enumerate(
             zip(panel.subframe_names, reading.control.dimming, strict=False)
         ):
-            alpha = (0.5 if number == on_show else 0.25) * (0.5 if name == "white" else 1)
+            alpha = (0.6 if number == on_show else 0.3) * (0.5 if name == "white" else 1)
             _fill(edges[number : number + 2], [level, level], 0, theme.LIGHTS[name], alpha)
         if probe:
             times, openings = curves.openings(panel, probe)
@@ -161,7 +164,7 @@ def _outline(points: Floats, color: theme.Color, weight: float) -> None:
 
 
 def _fill(xs: ArrayLike, ys: ArrayLike, floor: float, color: theme.Color, alpha: float) -> None:
-    spec = implot.Spec(fill_color=theme.faded(color), fill_alpha=alpha)
+    spec = implot.Spec(fill_color=theme.faded(color, alpha))
     implot.plot_shaded("##fill", np.array(xs, float), np.array(ys, float), float(floor), spec)
 
 

@@ -19,6 +19,7 @@ def probe_card(scene: Scene) -> None:
     pivot = (io.mouse_pos.x > io.display_size.x / 2, io.mouse_pos.y / io.display_size.y)
     place = ImVec2(io.mouse_pos.x + em(-1.2 if pivot[0] else 1.6), io.mouse_pos.y)
     with widgets.card("probe", place, pivot), widgets.small_text():
+        widgets.raise_card()
         imgui.push_style_var_y(imgui.StyleVar_.item_spacing, em(0.2))
         first_reading, first_probe = probes[0]
         widgets.text("pixel {}, {}".format(*first_reading.pixel or ()), theme.QUIET)

@@ -10,7 +10,7 @@ from typing import Any
 from imgui_bundle import imgui
 
 from panelsim.settings import Setting
-from panelsim.window.sliders import RESPONSE_TIMES, Span, slider_span
+from panelsim.window.sliders import RESPONSE_TIMES, TYPED, Span, has_row, slider_span
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.widgets import em
 from panelsim.window.workbench import Workbench
@@ -26,17 +26,17 @@ _LABEL_WIDTH = 8.2  # in heights of the text
 
 
 class SettingRows:
-    """Sliders act at once. Everything else changes the picture at a stroke, so waits for the flash guard."""
+    """Sliders act at once. The rest change the picture at a stroke, so pass the flash guard."""
 
     def __init__(self) -> None:
-        self._held: dict[str, float] = {}  # values of sliders that are set on release
+        self._held: dict[str, float] = {}  # values that are set once their widget is let go
 
     def draw(self, bench: Workbench, settings: Sequence[Setting]) -> None:
-        has_response = bench.lineup.design.panel.has_response
+        panel = bench.lineup.design.panel
         for setting in settings:
             if setting.key == RESPONSE_TIMES[0]:
-                _crystal_switch(bench, has_response)
-            if has_response or setting.key not in RESPONSE_TIMES:
+                _crystal_switch(bench, panel.has_response)
+            if has_row(setting, panel):
                 imgui.push_id(setting.key)
                 self._row(bench, setting)
                 imgui.pop_id()
@@ -48,6 +48,8 @@ class SettingRows:
         _label(_name(setting), value != original, is_above=setting.kind == "triple")
         if setting.key == "gain.clip_budget":
             _clip_budget(bench, setting, value)
+        elif setting.key in TYPED:
+            self._typed(bench, setting, value)
         elif setting.kind in ("real", "whole"):
             self._number(bench, setting, value)
         elif setting.kind == "triple":
@@ -62,6 +64,14 @@ class SettingRows:
             _switch(bench, {setting.key: original})
         if imgui.is_item_hovered() and not imgui.is_any_item_active():
             widgets.tooltip(setting.about.description, f"{setting.key} takes {setting.accepts}.")
+
+    def _typed(self, bench: Workbench, setting: Setting, value: float) -> None:
+        imgui.set_next_item_width(-1)
+        is_edited, typed = imgui.input_float("##typed", self._held.get(setting.key, value), 0.1, 0.1, "%.4g")
+        if is_edited:
+            self._held[setting.key] = round(typed, 4)
+        if not imgui.is_item_active() and setting.key in self._held:
+            _switch(bench, {setting.key: self._held.pop(setting.key)})
 
     def _number(self, bench: Workbench, setting: Setting, value: float) -> None:
         if setting.limits and math.isinf(setting.limits[1]):
@@ -97,18 +107,15 @@ def _label(name: str, is_changed: bool = False, is_above: bool = False) -> None:
 
 def _slider(value: float, span: Span, unit: str, is_whole: bool = False, width: float = -1) -> float | None:
     """The new value, if there is one."""
-    imgui.set_next_item_width(width)
     flags = imgui.SliderFlags_.always_clamp | imgui.SliderFlags_.logarithmic * span.is_logarithmic
     unit = " " * unit[:1].isalpha() + unit.split()[0].replace("%", "%%") if unit else ""
-    if is_whole:
-        is_moved, value = imgui.slider_int(
-            "##slider", int(value), int(span.low), int(span.high), f"%d{unit}", flags
-        )
-        return value if is_moved else None
-    # A logarithmic slider from 0 starts at the last digit that it shows.
-    digits = "%.2f" if span.is_logarithmic and not span.low and span.high <= 100 else "%.6g"
-    digits = "%.1f" if span.is_logarithmic and not span.low and span.high > 100 else digits
-    is_moved, value = imgui.slider_float("##slider", value, span.low, span.high, digits + unit, flags)
+    with widgets.gauge(width, span.share(value)):
+        if is_whole:
+            low, high = int(span.low), int(span.high)
+            is_moved, value = imgui.slider_int("##slider", int(value), low, high, f"%d{unit}", flags)
+            return value if is_moved else None
+        digits = f"%.{span.decimals}f" if span.is_logarithmic and not span.low else "%.6g"
+        is_moved, value = imgui.slider_float("##slider", value, span.low, span.high, digits + unit, flags)
     # Three digits are all that a hand can set. More can be typed.
     return float(f"{value:.{3 if imgui.is_mouse_down(0) else 6}g}") if is_moved else None
 

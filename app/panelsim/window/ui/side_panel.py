@@ -129,7 +129,7 @@ class SidePanel:
         if typed and (is_clicked or (is_entered and not replaces_another)):
             with bench.notices.showing_errors():
                 bench.lineup.save(path)
-                bench.announce(path)
+                bench.notices.wrote(path)
                 imgui.close_current_popup()
 
 

@@ -2,10 +2,14 @@
 
 from imgui_bundle import ImVec2, imgui
 
+from panelsim.window.meters import FrameRate
 from panelsim.window.notices import Tone
+from panelsim.window.player import Player
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.widgets import em
+
+Finding = tuple[str, theme.Color]
 
 _TONES: dict[Tone, theme.Color] = {"news": theme.TEXT, "warning": theme.WARNING, "error": theme.ERROR}
 _PASS_NAMES = {"count": "statistics", "project": "scaling", "overlay": "controls"}
@@ -14,7 +18,8 @@ _PASS_NAMES = {"count": "statistics", "project": "scaling", "overlay": "controls
 def status_line(scene: Scene) -> None:
     with widgets.area("status", scene.layout.status), widgets.small_text():
         imgui.set_cursor_pos_y((imgui.get_window_height() - em(1)) // 2)
-        hint = "?  keys" if scene.layout.toolbar else "Tab  controls      ?  keys"
+        way_to_controls = "enlarge for controls" if scene.shown.controls else "Tab  controls"
+        hint = "?  keys" if scene.layout.toolbar else f"{way_to_controls}      ?  keys"
         hint_width = imgui.calc_text_size(hint).x
         for words, color in _findings(scene):
             room = imgui.get_content_region_avail().x - hint_width - em(1)
@@ -28,15 +33,16 @@ def status_line(scene: Scene) -> None:
 def notice(scene: Scene) -> None:
     if current := scene.bench.notices.current:
         stage = scene.layout.stage
-        place = widgets.to_points(stage.middle[0], stage.bottom)
+        place = widgets.to_points(stage.middle[0], scene.bench.stage.legend.top)
         with widgets.card("notice", ImVec2(place.x, place.y - em(0.6)), (0.5, 1)):
+            widgets.raise_card()
             widgets.text(
                 current.text, _TONES[current.tone], min(em(48), widgets.to_points(stage.width, 0).x - em(3))
             )
 
 
-def _findings(scene: Scene) -> list[tuple[str, theme.Color]]:
-    bench, rate = scene.bench, scene.rate
+def _findings(scene: Scene) -> list[Finding]:
+    bench = scene.bench
     player, (width, height) = bench.player, bench.comparison.size
     errors = [bench.source_error, *map(bench.lineup.file_error, bench.lineup.designs)]
     findings = [(error, theme.ERROR) for error in dict.fromkeys(errors) if error]
@@ -46,26 +52,27 @@ def _findings(scene: Scene) -> list[tuple[str, theme.Color]]:
         findings.append((f"recording, {bench.recording.seconds:.1f} s", theme.ERROR))
     findings.append((f"{width}×{height} at {player.refresh_hz:g} Hz", theme.QUIET))
     if not bench.is_playing:
-        return [*findings, ("paused" if player.is_paused else "settled", theme.TEXT)]
-    if bench.in_slow_motion:
-        return [
-            *findings,
-            (f"slow motion, {bench.guard.changes_per_second:g} sub-frames a second", theme.TEXT),
-        ]
-
-    findings.append((f"{rate.frames_per_second:.0f} fps", theme.TEXT))
-    if rate.dropped_share >= 0.01:
-        findings.append(
-            (f"dropping {rate.dropped_share:.0%} of refreshes ({player.dropped} so far)", theme.WARNING)
-        )
+        findings.append(("paused" if player.is_paused else "settled", theme.TEXT))
+    elif bench.in_slow_motion:
+        findings.append((f"slow motion, {bench.guard.changes_per_second:g} sub-frames a second", theme.TEXT))
     else:
-        findings.append((f"{player.dropped} dropped", theme.QUIET))
-    speed = rate.refreshes_per_second / player.refresh_hz
-    if rate.seconds > 1 and speed < 0.9:
-        findings.append((f"{speed:.0%} of full speed", theme.WARNING))
+        findings += _pace(player, scene.rate)
     if passes := scene.pass_milliseconds:
         times = "   ".join(
             f"{_PASS_NAMES.get(name, name)} {time:.{1 if time >= 1 else 2}f}" for name, time in passes.items()
         )
         findings.append((f"ms per pass:  {times}", theme.QUIET))
+    return findings
+
+
+def _pace(player: Player, rate: FrameRate) -> list[Finding]:
+    findings = [(f"{rate.frames_per_second:.0f} fps", theme.TEXT)]
+    if rate.dropped_share >= 0.01:
+        words = f"dropping {rate.dropped_share:.0%} of refreshes ({player.dropped} so far)"
+        findings.append((words, theme.WARNING))
+    else:
+        findings.append((f"{player.dropped} dropped", theme.QUIET))
+    speed = rate.refreshes_per_second / player.refresh_hz
+    if rate.seconds > 1 and speed < 0.9:
+        findings.append((f"{speed:.0%} of full speed", theme.WARNING))
     return findings

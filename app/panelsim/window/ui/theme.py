@@ -5,6 +5,8 @@ from pathlib import Path
 import imgui_bundle
 from imgui_bundle import ImVec2, ImVec4, imgui, implot
 
+from panelsim.window.painting import BACKGROUND
+
 Color = tuple[float, float, float, float]
 
 
@@ -12,9 +14,8 @@ def _hex(code: int, alpha: float = 1.0) -> Color:
     return (code >> 16) / 255, (code >> 8 & 255) / 255, (code & 255) / 255, alpha
 
 
-STAGE, BAR, RAISED, FIELD, HOVERED, LINE = map(
-    _hex, (0x101011, 0x1B1B1D, 0x242427, 0x2E2E32, 0x3C3C42, 0x45454B)
-)
+STAGE = (*BACKGROUND, 1.0)
+BAR, RAISED, FIELD, HOVERED, LINE = map(_hex, (0x1B1B1D, 0x242427, 0x2E2E32, 0x3C3C42, 0x45454B))
 TEXT, QUIET, FAINT = map(_hex, (0xECECEE, 0xA4A6AD, 0x6C6E75))
 ACCENT, CHOSEN, WARNING, ERROR = map(_hex, (0x6CB4FF, 0x2B5583, 0xF2B84B, 0xFF7B72))
 CLEAR = _hex(0, 0.0)
@@ -71,7 +72,6 @@ def apply(scale: float) -> None:
         setattr(style, name, ImVec2(round(x * scale), round(y * scale)))
     lengths = {
         "frame_rounding": 4,
-        "grab_rounding": 3,
         "popup_rounding": 5,
         "scrollbar_size": 11,
         "grab_min_size": 8,
@@ -88,9 +88,8 @@ def apply(scale: float) -> None:
         HOVERED: "frame_bg_hovered frame_bg_active button_hovered header_hovered header_active",
         LINE: "border scrollbar_grab",
         CHOSEN: "button_active text_selected_bg",
-        _hex(0x3D78B8): "slider_grab slider_grab_active",
         ACCENT: "check_mark",
-        CLEAR: "scrollbar_bg nav_cursor",
+        CLEAR: "scrollbar_bg nav_cursor slider_grab slider_grab_active",
     }.items():
         for name in names.split():
             style.set_color_(getattr(imgui.Col_, name), ImVec4(*color))

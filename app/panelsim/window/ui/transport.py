@@ -50,9 +50,9 @@ def _seek_bar(bench: Workbench, length: int, width: float) -> None:
     player = bench.player
     seconds = f"{player.position / player.refresh_hz:.2f} / {length / player.refresh_hz:.2f} s"
     readout_width = imgui.calc_text_size(f"{length / player.refresh_hz:.2f} /  s").x * 1.7
-    imgui.set_next_item_width(max(width - readout_width, 1))
     flags = imgui.SliderFlags_.no_input
-    is_moved, position = imgui.slider_int("##seek", player.position, 0, length - 1, "", flags)
+    with widgets.gauge(max(width - readout_width, 1), (player.position + 1) / length):
+        is_moved, position = imgui.slider_int("##seek", player.position, 0, length - 1, "", flags)
     # Held down, the bar reports its place in every frame.
     if is_moved and (imgui.is_item_activated() or imgui.get_io().mouse_delta.x):
         bench.guard.request(partial(bench.seek, position))
@@ -70,11 +70,9 @@ def _scroll_switch(bench: Workbench) -> float:
 
 
 def _velocity(bench: Workbench, width: float) -> None:
-    imgui.set_next_item_width(width)
-    limit, flags = SLIDER_VELOCITY, imgui.SliderFlags_.always_clamp
-    is_moved, speed = imgui.slider_float(
-        "##velocity", bench.view.velocity, -limit, limit, "%.0f px per refresh", flags
-    )
+    limit, speed, flags = SLIDER_VELOCITY, bench.view.velocity, imgui.SliderFlags_.always_clamp
+    with widgets.gauge(width, 0.5 + speed / limit / 2, origin=0.5):
+        is_moved, speed = imgui.slider_float("##velocity", speed, -limit, limit, "%.0f px per refresh", flags)
     if is_moved:
         bench.view = replace(bench.view, velocity=speed + 0.0)
     widgets.tooltip("Speed to the right: of the eye in pursuit, and of a scrolling still.")

@@ -45,6 +45,15 @@ def area(name: str, rect: Rect, flags: int = 0) -> Iterator[None]:
     imgui.end()
 
 
+def block(name: str, rect: Rect, color: theme.Color) -> None:
+    """A patch of colour."""
+    if rect.width > 0:
+        imgui.push_style_color(imgui.Col_.window_bg, theme.faded(color))
+        with area(name, rect, _Flags.no_inputs):
+            pass
+        imgui.pop_style_color()
+
+
 @contextmanager
 def card(name: str, place: ImVec2, pivot: Point, flags: int = _Flags.no_inputs) -> Iterator[None]:
     """A window as large as its content, over the rest. `pivot` is the point of it that goes to `place`."""
@@ -55,6 +64,11 @@ def card(name: str, place: ImVec2, pivot: Point, flags: int = _Flags.no_inputs) 
     imgui.pop_style_var(2)
     yield
     imgui.end()
+
+
+def raise_card() -> None:
+    """Above the cards that first appeared later than this one."""
+    imgui.internal.bring_window_to_display_front(imgui.internal.get_current_window())
 
 
 @contextmanager
@@ -109,6 +123,26 @@ def key_button(
     if button(label, hint or BINDINGS[key].description, is_on, width, key):
         scene.press(key)
     imgui.same_line()
+
+
+@contextmanager
+def gauge(width: float, share: float, origin: float = 0.0) -> Iterator[None]:
+    """Around a slider. A bar from `origin` to `share` of its width replaces the knob, which hides digits."""
+    imgui.set_next_item_width(width)
+    low, height = imgui.get_cursor_screen_pos(), imgui.get_frame_height()
+    width, rounding = imgui.calc_item_width(), imgui.get_style().frame_rounding
+    high, draw = ImVec2(low.x + width, low.y + height), imgui.get_window_draw_list()
+    draw.add_rect_filled(low, high, theme.packed(theme.FIELD), rounding)
+    left, right = sorted(low.x + round(width * min(max(end, 0), 1)) for end in (origin, share))
+    draw.push_clip_rect(ImVec2(left, low.y), ImVec2(right, high.y), True)
+    draw.add_rect_filled(low, high, theme.packed(theme.CHOSEN), rounding)
+    draw.pop_clip_rect()
+    highlight = theme.faded(theme.TEXT, 0.07)
+    imgui.push_style_color(imgui.Col_.frame_bg, theme.faded(theme.CLEAR))
+    imgui.push_style_color(imgui.Col_.frame_bg_hovered, highlight)
+    imgui.push_style_color(imgui.Col_.frame_bg_active, highlight)
+    yield
+    imgui.pop_style_color(3)
 
 
 def options(choices: Mapping[T, str], current: object, hints: Mapping[T, str] | None = None) -> list[T]:

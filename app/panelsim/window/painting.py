@@ -1,0 +1,28 @@
+"""The panels' pictures onto the screen. Needs no imgui, so the first one need not wait for it."""
+
+import moderngl
+
+from panelsim.source import Size
+from panelsim.window.layout import Layout, lay_out
+from panelsim.window.shown import Shown
+from panelsim.window.workbench import Workbench
+
+BACKGROUND = (16 / 255, 16 / 255, 17 / 255)
+
+
+def arrange(bench: Workbench, shown: Shown, size: Size, scale: float) -> Layout:
+    """Share out a window of this size, and tell the stage its part."""
+    layout = lay_out(size, scale, shown.controls, shown.plots)
+    bench.stage.fit(layout.stage, scale, bench.comparison.size, len(bench.comparison.simulators))
+    return layout
+
+
+def paint_pictures(bench: Workbench, screen: moderngl.Framebuffer, size: Size) -> None:
+    """Over the whole of `screen`, whose own size is the one that the window had at first."""
+    screen.scissor = (0, 0, *size)
+    screen.clear(*BACKGROUND, 1.0)
+    views, whites, loupe = bench.views(), bench.comparison.white_nits(bench.exposure), bench.stage.loupe
+    for panel, frame, visible, _ in bench.stage.tiles(bench.lineup.selected):
+        screen.viewport, screen.scissor = frame.from_bottom(size[1]), visible.from_bottom(size[1])
+        observer = bench.comparison.simulators[panel].observer
+        observer.project(views[panel], whites[panel], loupe, screen, on_screen=True, background=BACKGROUND)

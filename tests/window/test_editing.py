@@ -1,0 +1,104 @@
+"""Changing, saving and reloading panels."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from panelsim import PanelsimError, load_panel
+from panelsim.gl.gpu import Gpu, headless_gpu
+from panelsim.gl.target import Targets
+from panelsim.observer.view import View
+from panelsim.settings import SETTINGS
+from panelsim.window import launch
+from panelsim.window.design import Design
+from panelsim.window.painting import paint_pictures
+from panelsim.window.sliders import TYPED, Span, has_row, slider_span
+
+SLIDERS = {key for key, item in SETTINGS.items() if item.limits and key not in TYPED} | {"gain.clip_budget"}
+# Between them, these show every slider.
+PANELS = [
+    ("everything", {"rgbw.overflow": "to-white", "panel.contrast": 1000}),
+    ("lamp5", {"gain.method": "fixed", "sequence.data": "solved"}),
+    ("rgbw-achromatic", {}),
+]
+
+
+def slider_values(setting, optics):
+    if setting.key == "gain.clip_budget":
+        return ["0%", "100%", 0, 50]
+    low, high, _ = slider_span(setting, optics)
+    ends = [int(low), int(high)] if setting.kind == "whole" else [low, high]
+    return [(end,) * 3 for end in ends] if setting.kind == "triple" else ends
+
+
+def sliders_of(panel):
+    settings = (SETTINGS[key] for key in sorted(SLIDERS))
+    return [setting for setting in settings if setting.applies(panel) and has_row(setting, panel)]
+
+
+def test_those_panels_show_every_slider():
+    assert {setting.key for panel in PANELS for setting in sliders_of(load_panel(*panel))} == SLIDERS
+
+
+@pytest.mark.parametrize(("preset", "changes"), PANELS)
+def test_no_slider_compiles_a_shader(workbench, preset, changes):
+    headless_gpu().activate()
+    gpu = Gpu(headless_gpu().context)  # with no programs from other tests
+    bench = workbench("pattern:bars", Design.load(preset).edited(changes), gpu=gpu, size=(256, 144), zoom=0.1)
+    targets = Targets(gpu.context)
+    screen = targets.framebuffer(targets.texture("screen", (640, 360), "f1"))
+    paint_pictures(bench, screen, screen.size)
+    compiled, panel, optics = (
+        gpu.compiled_programs,
+        bench.lineup.design.panel,
+        bench.lineup.simulator.pipeline.optics,
+    )
+    bench.player.toggle_pause()
+
+    for setting in sliders_of(panel):
+        for value in (*slider_values(setting, optics), setting.value(panel)):
+            with bench.notices.showing_errors():  # some spectra cannot make white
+                bench.lineup.edit({setting.key: value})
+            bench.advance(0.0)
+            paint_pictures(bench, screen, screen.size)
+            assert gpu.compiled_programs == compiled, f"{setting.key} = {value}"
+    targets.release()
+
+
+@pytest.mark.parametrize(
+    ("span", "middle"), [(Span(1, 3, False), 2), (Span(1, 100, True), 10), (Span(0, 100, True), 1)]
+)
+def test_a_slider_is_filled_as_far_as_its_value(span, middle):
+    assert [span.share(value) for value in (span.low, middle, span.high)] == pytest.approx([0, 0.5, 1])
+
+
+def test_a_refused_change_changes_nothing(workbench, red):
+    bench = workbench(red, "rgbw")
+    before = bench.lineup.simulator.image()
+    with pytest.raises(PanelsimError, match=r"missing\.csv"):
+        bench.lineup.edit({"overdrive.table": "missing.csv"})
+    assert bench.lineup.design.changes == {}
+    np.testing.assert_array_equal(bench.lineup.simulator.image(), before)
+
+
+def test_a_reload_keeps_the_changes_that_the_file_has_not_overtaken(tmp_path):
+    file = tmp_path / "mine.toml"
+    file.write_text("[backlight]\nnits = 200")
+    design = Design.load(str(file)).edited({"panel.bits": 6, "backlight.nits": 300})
+    file.write_text("[backlight]\nnits = 500")
+    panel = design.reloaded().panel
+    assert (panel.panel.bits, panel.backlight.nits) == (6, 500)
+
+
+def test_the_copied_command_line_opens_the_same_setup(workbench, panelsim, monkeypatch):
+    bench = workbench("pattern:bars", "rgb", "led6", size=(64, 36), exposure="each", arrangement="wipe")
+    bench.lineup.edit({"sequence.colors": ("cyan", "yellow"), "gain.clip_budget": "0.5%"})
+    bench.lineup.edit({"panel.white_ratio": (1, 2, 3), "panel.contrast": math.inf, "rgbw.spill": False})
+    bench.view, bench.scroll, bench.stage.chosen_zoom = View("pursuit", -4, mark_gamut=True), False, 2.0
+    opened = []
+    monkeypatch.setattr(launch, "show", lambda setup, *_: opened.append(setup))
+    assert panelsim(*bench.setup.arguments())[0] == 0
+    assert opened == [bench.setup]
+    assert replace(bench.setup, changes_per_second=60).arguments() == bench.setup.arguments()

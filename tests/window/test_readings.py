@@ -1,0 +1,76 @@
+"""The figures behind the labels, the probe, the plots and the status line."""
+
+import moderngl
+import numpy as np
+import pytest
+
+from panelsim import Simulator, load_panel
+from panelsim.gl.gpu import Gpu, headless_gpu
+from panelsim.panel.optics import panel_optics
+from panelsim.window import curves
+from panelsim.window.meters import FrameRate, PassTimes
+from panelsim.window.readings import FRAMES_LATE, Readings
+
+FRAMES = np.random.default_rng(1).integers(0, 256, (6, 9, 16, 3), np.uint8)
+
+
+def test_readings_are_exact_and_are_only_read_frames_after_the_gpu_wrote_them(monkeypatch):
+    expected, taken, reads = [], [], []
+    with Simulator(load_panel("everything"), (16, 9)) as sim:
+        for frame in FRAMES:
+            sim.step(frame)
+            expected.append((sim.control(), sim.histogram().tolist(), sim.probe(3, 4).codes.tolist()))
+
+    read = moderngl.Buffer.read
+    monkeypatch.setattr(moderngl.Buffer, "read", lambda buffer: reads.append(buffer) or read(buffer))
+    monkeypatch.delattr(moderngl.Texture, "read")
+    monkeypatch.delattr(moderngl.Context, "finish")
+    with Simulator(load_panel("everything"), (16, 9)) as sim:
+        readings = Readings(headless_gpu().context)
+        for number, frame in enumerate(FRAMES):
+            sim.step(frame)
+            readings.request([sim], number / 60, (3, 4))
+            if reading := readings.latest.get(sim):
+                taken.append((reading.control, reading.histogram.tolist(), reading.probe.codes.tolist()))
+        readings.release()
+    assert FRAMES_LATE >= 2 and taken == expected[:-FRAMES_LATE]
+    assert len(reads) == len(taken)
+
+
+def test_the_plotted_transmittance_rises_in_the_stated_time():
+    panel = load_panel("rgb", {"response.rise_ms": 8, "response.fall_ms": 8})
+    with Simulator(panel, (1, 1)) as sim:
+        for level in (0, 0, 255):
+            sim.step(np.full((1, 1, 3), level, np.uint8))
+        times, openings = curves.openings(panel, sim.probe(0, 0))
+    start, end = np.interp([0.1, 0.9], openings[:, 0], times)
+    assert end - start == pytest.approx(8, abs=0.1)
+
+
+def test_gamut_outlines():
+    corners = sorted(map(tuple, curves.gamut(panel_optics(load_panel("rgbw")))[:, :-1].T))
+    np.testing.assert_allclose(corners, [(0.15, 0.06), (0.30, 0.60), (0.64, 0.33)], atol=1e-4)
+    assert curves.gamut(panel_optics(load_panel("led6"))).shape[1] > 4
+
+
+def test_the_frame_rate_forgets_the_past():
+    rate = FrameRate()
+    for frame in range(200):
+        rate.count(frame / 20, 3 * frame, 2 * max(frame, 100))
+    assert (rate.frames_per_second, rate.refreshes_per_second) == pytest.approx((20, 60))
+    assert rate.dropped_share == pytest.approx(2 / 3)
+
+
+@pytest.mark.parametrize("by_query", [False, True])
+def test_each_pass_gets_a_time_until_the_work_changes(by_query):
+    headless_gpu().activate()
+    gpu = Gpu(headless_gpu().context)
+    times = gpu.timer = PassTimes(gpu, by_query)
+    with Simulator(load_panel("rgbw"), (16, 9), gpu=gpu) as sim:
+        for second, frame in enumerate(FRAMES):
+            sim.step(frame)
+            sim.image()
+            times.end_frame(second, "perceived", is_playing=True)
+    assert set(times.milliseconds) - {"upload quads"} == {"upload", "count", "decide", "perceived"}
+    times.end_frame(10, "clipping", is_playing=True)
+    assert times.milliseconds == {}
