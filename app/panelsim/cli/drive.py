@@ -38,7 +38,7 @@ def drive(
     with (
         open_source(source, resolution) as opened,
         Comparison(panels, resolution or opened.size, fit=fit) as comparison,
-        DriveWriter(output, driven.panel.bits, hex_folder, settings=to_toml(driven)) as writer,
+        DriveWriter(output, driven.panel.bits, hex_folder, settings=to_toml(driven, output.parent)) as writer,
     ):
         playback = Playback(opened, frames, scroll_for(opened, view.velocity, asked=scroll))
         for [sim] in progress(playback.run(comparison), playback.length(comparison)):
