@@ -1,0 +1,36 @@
+"""Write docs/settings.md from the settings' one declaration and from the presets."""
+
+from itertools import groupby
+from pathlib import Path
+
+from panelsim.settings import SETTINGS, Setting, load_panel, preset_names, toml_value
+
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "settings.md"
+
+_OPENING = """\
+# Presets and settings
+
+<!-- Written by `make docs` from app/panelsim/settings/schema.py and assets/presets. -->
+
+Choose a preset with `-p NAME`. Change a setting with `--set KEY=VALUE`, in the window, or in a
+[panel file](files.md). The [methods](methods.md) give the formulas behind them.
+"""
+
+
+def _row(setting: Setting) -> str:
+    unit = f" ({setting.about.unit})" if setting.about.unit else ""
+    cells = (f"`{setting.key}`", f"`{toml_value(setting.default)}`", setting.accepts + unit)
+    return f"| {' | '.join(cells)} | {setting.about.description} |"
+
+
+def page() -> str:
+    lines = [_OPENING, "## Presets", "", "| name | panel |", "|---|---|"]
+    lines += [f"| `{name}` | {load_panel(name).description} |" for name in preset_names()]
+    for section, settings in groupby(SETTINGS.values(), lambda setting: setting.key.split(".")[0]):
+        lines += ["", f"## {section}", "", "| key | default | takes | meaning |", "|---|---|---|---|"]
+        lines += map(_row, settings)
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8", newline="\n")

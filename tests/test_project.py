@@ -1,0 +1,64 @@
+"""The docs and the layout of the package."""
+
+import ast
+import doctest
+import importlib
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PACKAGE = ROOT / "app" / "panelsim"
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+# Each part may import only from the parts before it.
+LAYERS = """
+errors resources colorimetry text source output settings tables gl panel controller pipeline observer
+simulator comparison playback render analysis window bench cli __init__ __main__
+""".split()  # noqa: SIM905
+EXCEPTIONS = {("bench/measuring.py", "cli")}  # it times two whole commands
+
+
+def text(path):
+    return path.read_text(encoding="utf-8")
+
+
+def test_imports_run_one_way():
+    backwards = set()
+    for path in PACKAGE.rglob("*.py"):
+        name = path.relative_to(PACKAGE)
+        rank = LAYERS.index(name.parts[0].removesuffix(".py"))
+        modules = [
+            node.module for node in ast.walk(ast.parse(text(path))) if isinstance(node, ast.ImportFrom)
+        ]
+        parts = {module.split(".")[1] for module in modules if module.startswith("panelsim.")}
+        backwards |= {(name.as_posix(), part) for part in parts if LAYERS.index(part) > rank}
+    assert backwards == EXCEPTIONS
+
+
+@pytest.mark.parametrize(
+    "path",
+    [path for path in sorted(PACKAGE.rglob("*.py")) if ">>>" in text(path)],
+    ids=lambda path: path.stem,
+)
+def test_examples_in_docstrings(path):
+    module = importlib.import_module(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts))
+    failed, attempted = doctest.testmod(module)
+    assert attempted > failed == 0
+
+
+def test_the_settings_page_is_up_to_date():
+    script = runpy.run_path(str(ROOT / "scripts" / "write_settings_page.py"))
+    assert text(script["PAGE"]) == script["page"](), "run `make docs`"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text(page)):
+        path = page.parent / (target or page.name)
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text(path), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
