@@ -38,6 +38,12 @@ def sliders_of(panel):
     return [setting for setting in settings if setting.applies(panel) and has_row(setting, panel)]
 
 
+@pytest.mark.parametrize("preset", ["rgb", "field-sequential"])
+def test_a_panel_without_white_shows_nothing_about_gain(preset):
+    shown = {key.split(".")[0] for key, setting in SETTINGS.items() if setting.applies(load_panel(preset))}
+    assert not shown & {"gain", "rgbw"}
+
+
 def test_those_panels_show_every_slider():
     assert {setting.key for panel in PANELS for setting in sliders_of(load_panel(*panel))} == SLIDERS
 

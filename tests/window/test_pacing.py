@@ -117,3 +117,9 @@ def test_subframes_step_into_the_next_refresh_and_back(workbench, clip):
         advance(bench, 0.0)
         visited.append((frame_on_show(bench), bench.views()[0].subframe))
     assert visited == [(0, 1), (0, 2), (1, 0), (0, 2)]
+
+
+def test_slow_motion_opens_on_a_settled_still(workbench):
+    bench = workbench("pattern:hue", "led6", size=(64, 36), view=View("subframes"))
+    bench.advance(0.0)
+    assert min(bench.lineup.simulator.dimming) > 0

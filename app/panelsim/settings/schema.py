@@ -76,7 +76,9 @@ class Gain(Section):
     value: Annotated[
         Real,
         within(0, 16),
-        About("The fixed gain, clamped to 1 … 1 + α.", when=lambda p: p.gain_method == "fixed"),
+        About(
+            "The fixed gain, clamped to 1 … 1 + α.", when=lambda p: p.has_white and p.gain.method == "fixed"
+        ),
     ] = 1.5
     clip_budget: Annotated[
         Whole | str,

@@ -219,6 +219,8 @@ class Workbench:
             raise
         player = Player(reel, comparison, self._scroll_of(reel.source))
         player.on_refresh = self._refreshed
+        if self.in_slow_motion and player.is_motionless:
+            player.show_again()  # or it would dwell on the first refresh, whose LEDs are still off
         return player
 
     def _scroll_of(self, source: Source) -> float | None:

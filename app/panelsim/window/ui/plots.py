@@ -40,7 +40,7 @@ def plots(scene: Scene, rect: Rect) -> None:
 
 def _histogram(scene: Scene, reading: Reading, width: float) -> None:
     counts, color = reading.histogram, theme.PANELS[scene.bench.lineup.selected]
-    hint = "Pixels by their largest code less their smallest. Those beyond the cut N clip at the next gain."
+    hint = "Pixels by their largest channel less their smallest, in light. Those beyond the cut N may clip."
     if counts is None:
         legend = [(f"{reading.panel.name} takes none", theme.FAINT)]
     else:

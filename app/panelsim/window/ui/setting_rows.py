@@ -15,7 +15,7 @@ from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.widgets import em
 from panelsim.window.workbench import Workbench
 
-# What ticking a box starts from.
+# What a slider starts from when a tick box brings it out.
 TYPICAL_RESPONSE_MS = 8.0
 TYPICAL_CONTRAST = 1000.0
 
@@ -75,8 +75,8 @@ class SettingRows:
 
     def _number(self, bench: Workbench, setting: Setting, value: float) -> None:
         if setting.limits and math.isinf(setting.limits[1]):
-            if imgui.checkbox("##finite", math.isfinite(value))[0]:
-                _switch(bench, {setting.key: math.inf if math.isfinite(value) else TYPICAL_CONTRAST})
+            if imgui.checkbox("##infinite", math.isinf(value))[0]:
+                _switch(bench, {setting.key: TYPICAL_CONTRAST if math.isinf(value) else math.inf})
             imgui.same_line()
             if math.isinf(value):
                 widgets.text("infinite", theme.QUIET)
