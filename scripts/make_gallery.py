@@ -1,0 +1,90 @@
+"""Take the pictures in docs/images from the real window, with the window tests' driver.
+
+Needs Xvfb and xdotool. With names, takes only those pictures.
+"""
+
+import shlex
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from panelsim.output import write_image
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT / "tests"))
+from window.desktop import Window, xvfb  # noqa: E402
+
+IMAGES, PHOTOS = ROOT / "docs" / "images", ROOT / "assets" / "demo"
+
+Pose = Callable[[Window], object]
+
+
+def play_to(refresh: int) -> Pose:
+    def pose(window: Window) -> None:
+        window.until(lambda state: state["position"] >= refresh)
+        window.keys("space")
+
+    return pose
+
+
+def probe_the_wipe(window: Window) -> None:
+    window.move(window.spot(1, across=0.15, down=0.3))
+
+
+def step_to_cyan(window: Window) -> None:
+    window.keys("space")
+    while window.until_calm()["changes"][-1][1][1] != 1:
+        seen = len(window.state["changes"])
+        window.keys("period")
+        window.until(lambda state, seen=seen: len(state["changes"]) > seen)
+
+
+SHOTS: dict[str, tuple[str, Pose | None]] = {
+    "window": ("demo --size 900x720", play_to(384)),
+    "wipe": ("coffee.jpg --compare wipe", probe_the_wipe),
+    "subpixels": (
+        "astronaut.jpg -p rgb -p rgbw -p rgbw --set 3:panel.layout=rgbw-quad --set 3:name=rgbw-quad "
+        "--mode subpixels --zoom 24 --center 204,101",
+        None,
+    ),
+    "clipping": ("astronaut.jpg -p rgbw -p rgbw-achromatic --mode clipping", None),
+    "difference": ("astronaut.jpg -p led6 -p led6-solved --mode difference", None),
+    "pursuit": (
+        "pattern:ghosting --size 480x200 --mode pursuit --velocity 5 -p rgb -p slow-lcd -p overdrive "
+        "-p overdrive --set 4:overdrive.strength=3 --set 4:name=too-strong",
+        play_to(20),
+    ),
+    "break-up": ("pattern:breakup --size 480x400 --mode pursuit -p rgb -p field-sequential", play_to(20)),
+    "subframes": (
+        "pattern:hue --size 480x400 -p led6 -p led6-solved --set input.primaries=bt2020 --mode subframes",
+        step_to_cyan,
+    ),
+}
+
+
+def take(name: str, display: str) -> None:
+    command, pose = SHOTS[name]
+    source, *options = shlex.split(command)
+    with tempfile.TemporaryDirectory() as folder:
+        window = Window(display, Path(folder), PHOTOS / source if "." in source else source, *options)
+        try:
+            window.start()
+            if pose:
+                pose(window)
+            window.until(
+                lambda state: state["idle"] and not any("dropping" in text for text in state["texts"])
+            )
+            write_image(IMAGES / f"{name}.jpg", window.screen().astype(np.uint8))
+        finally:
+            window.kill()
+
+
+if __name__ == "__main__":
+    IMAGES.mkdir(exist_ok=True)
+    with xvfb() as display:
+        for name in sys.argv[1:] or SHOTS:
+            take(name, display)
+            print(f"Wrote {name}.jpg")
