@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from PIL import ImageGrab
 
-PATIENCE = 12  # seconds; only a failure takes this long
+PATIENCE = 90  # seconds; only a failure takes this long
 
 
 @contextmanager

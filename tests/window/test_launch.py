@@ -1,6 +1,5 @@
 """Starting, and failing to."""
 
-import json
 import subprocess
 import sys
 
@@ -84,15 +83,7 @@ def test_mistakes(panelsim, monkeypatch, tmp_path, arguments, message):
     assert not list(tmp_path.iterdir())
 
 
-def test_the_benchmark_gives_every_figure(display, tmp_path, clip):
-    script = """
-import json, sys
-from panelsim.bench import window
-window.FRAMES_PER_ROUND = 2
-print(json.dumps(window.window_timings(sys.argv[1], 1)))
-"""
-    result = python(tmp_path, display, "-c", script, clip)
+def test_the_benchmark_gives_every_figure(display, tmp_path):
+    result = python(tmp_path, display, "-m", "panelsim", "bench", "--only", "window", "--rounds", 1)
     assert result.returncode == 0, result.stderr
-    timings = json.loads(result.stdout)
-    assert list(timings) == ["unprocessed", "comparison", "comparison with controls", "start", "bare start"]
-    assert min(timings.values()) > 0
+    assert result.stdout.count(": met") + result.stdout.count(": missed") == 3

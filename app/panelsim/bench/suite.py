@@ -1,6 +1,8 @@
 """The parts of the benchmark. Each times a few pieces of work in turn."""
 
+import multiprocessing
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -55,7 +57,10 @@ def time_window(size: Size, rounds: int, scratch: Path) -> Results:
         return Results(skipped=[f"the window needs a display ({problem})"])
     from panelsim.bench.window import window_timings
 
-    return Results(window_timings(write_clip(scratch / "720p.mp4", WINDOW_CLIP_SIZE, 120), min(rounds, 7)))
+    clip = write_clip(scratch / "720p.mp4", WINDOW_CLIP_SIZE, 60)
+    # In a process of its own, because GLX refuses a thread that has an EGL context.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return Results(process.submit(window_timings, clip, min(rounds, 7)).result())
 
 
 PARTS: dict[str, Callable[[Size, int, Path], Results]] = {
