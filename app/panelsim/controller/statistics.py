@@ -11,9 +11,9 @@ from panelsim.source.frame import Size
 BINS = 256
 HISTOGRAM_BYTES = 4 * BINS  # at the start of the totals
 
-# One work group's part of the frame. An invocation takes 4 × 60 pixels, near the 255 that its bins hold, so
-# that clearing and summing them is little of the work. A 1080p frame has 270 groups to spread over a GPU.
-GROUP = {"GROUP_QUADS": 32, "GROUP_HEIGHT": 60}
+# One work group's part of the frame. An invocation takes 4 × 56 pixels, the most whole batches that its bins
+# hold, so that summing them is little of the work. A 1080p frame has 300 groups to spread over a GPU.
+GROUP = {"GROUP_QUADS": 32, "GROUP_HEIGHT": 56}
 
 # Sizes of the blocks in shaders/controller/statistics.
 _TOTALS_BYTES = HISTOGRAM_BYTES + 4 * 16

@@ -41,23 +41,25 @@ vec4 color_parts(vec3 light) {
 }
 
 // A column of quads, of which the pixels from `start` up to `end` count.
-void count_column(uint lane, int column, ivec2 start, ivec2 end) {
+void count_column(int column, ivec2 start, ivec2 end) {
     ivec4 x = 4 * column + ivec4(0, 1, 2, 3);
     vec4 weights = vec4(greaterThanEqual(x, start.xxxx)) * vec4(lessThan(x, end.xxxx));
     vec3 counts = vec3(0.0);  // achromatic, bright, dark
     vec4 sums = vec4(0.0);
-    for (int y = start.y; y < end.y; y++) {
-        mat4x3 quad = content_quad(ivec2(column, y));
-        ivec4 bins;
-        for (int i = 0; i < 4; i++) {
-            vec2 range = extremes(quad[i]);
-            counts += weights[i] * classify(quad[i], range);
-            sums += weights[i] * color_parts(to_linear(quad[i]));
-            bins[i] = clamp(int(255.0 * (range.x - range.y) + 0.5), 0, BINS - 1);
+    for (int top = start.y; top < end.y; top += BATCH_QUADS) {
+        Batch batch = Batch(uvec4(0u), uvec4(0u), 0u);
+        for (int y = top; y < min(top + BATCH_QUADS, end.y); y++) {
+            mat4x3 quad = content_quad(ivec2(column, y));
+            ivec4 bins;
+            for (int i = 0; i < 4; i++) {
+                vec2 range = extremes(quad[i]);
+                counts += weights[i] * classify(quad[i], range);
+                sums += weights[i] * color_parts(to_linear(quad[i]));
+                bins[i] = clamp(int(255.0 * (range.x - range.y) + 0.5), 0, BINS - 1);
+            }
+            add_to_batch(batch, bins, bvec4(weights));
         }
-#if GAIN_METHOD == GAIN_HISTOGRAM
-        for (int i = 0; i < 4; i++) count_in_histogram(lane, uint(bins[i]), uint(weights[i]));
-#endif
+        if (GAIN_METHOD == GAIN_HISTOGRAM) count_batch(batch);
     }
 
     // What no branch here uses, the compiler drops from the loop above.
@@ -88,7 +90,7 @@ void add_group_to_totals(uint lane) {
 
 void main() {
     uint lane = gl_LocalInvocationIndex;
-    if (GAIN_METHOD == GAIN_HISTOGRAM) clear_histogram(lane);
+    if (GAIN_METHOD == GAIN_HISTOGRAM) clear_histogram();
     if (lane < 3u) group_counts[lane] = 0u;
     if (lane < 4u) group_sums[lane] = 0u;
     barrier();
@@ -98,7 +100,8 @@ void main() {
     ivec2 corner = ivec2(gl_GlobalInvocationID.xy) * ivec2(4, GROUP_HEIGHT);
     ivec2 start = max(corner, bars);
     ivec2 end = min(corner + ivec2(4, GROUP_HEIGHT), size - bars);
-    if (start.x < end.x) count_column(lane, corner.x / 4, start, end);
+    if (start.x < end.x) count_column(corner.x / 4, start, end);
+    if (GAIN_METHOD == GAIN_HISTOGRAM) share_histogram(lane);
     barrier();
 
     add_group_to_totals(lane);

@@ -1,18 +1,56 @@
-// A work group's histogram in shared memory. Each invocation has a byte of its own for every bin, so counting
-// needs no atomics and a flat picture causes no contention. An invocation may count up to 255 pixels.
+// A work group's histogram, without atomics, so that a flat picture causes no contention. Each invocation counts
+// in registers, with a byte for every bin, and the group then adds these up through shared memory.
+//
+// Registers cannot be indexed by a pixel's bin. So 32 pixels are gathered as bit planes, in which a few ANDs
+// find all those of one bin at once.
 #include "controller/statistics/totals.glsl"
 
 const uint LANES = gl_WorkGroupSize.x;
 const uint WORDS = BINS / 4;
+const int BATCH_QUADS = 8;
 
+// A bit for each pixel.
+struct Batch {
+    uvec4 low, high;  // bits 0 to 3, and 4 to 7, of its bin
+    uint counted;
+};
+
+uvec4 own_bins[16];  // [high half of the bin]; then four words of four bytes
 shared uint lane_bins[WORDS * LANES];  // [word][lane], which keeps each lane in a memory bank of its own
 
-void clear_histogram(uint lane) {
-    for (uint word = 0u; word < WORDS; word++) lane_bins[word * LANES + lane] = 0u;
+uint as_bytes(ivec4 values) {
+    return uint(values.x | values.y << 8 | values.z << 16) | uint(values.w) << 24;
 }
 
-void count_in_histogram(uint lane, uint bin, uint count) {
-    lane_bins[(bin >> 2) * LANES + lane] += count << 8u * (bin & 3u);
+void add_to_batch(inout Batch batch, ivec4 bins, bvec4 counted) {
+    uvec4 bytes = uvec4(as_bytes(bins));
+    batch.low = batch.low << 1 | bytes >> uvec4(0, 1, 2, 3) & 0x01010101u;
+    batch.high = batch.high << 1 | bytes >> uvec4(4, 5, 6, 7) & 0x01010101u;
+    batch.counted = batch.counted << 1 | as_bytes(ivec4(counted));
+}
+
+// The pixels in which two bits spell 0, 1, 2 and 3.
+uvec4 decode(uvec2 bits) {
+    return uvec4(~bits.x, bits.x, ~bits.x, bits.x) & uvec4(~bits.yy, bits.yy);
+}
+
+void clear_histogram() {
+    for (int high = 0; high < 16; high++) own_bins[high] = uvec4(0u);
+}
+
+// Up to seven times, or a byte may overflow.
+void count_batch(Batch batch) {
+    uvec4 by_byte = decode(batch.low.xy), by_word = decode(batch.low.zw) & batch.counted;
+    for (int high = 0; high < 16; high++) {
+        uvec4 pixels = by_word & decode(batch.high.xy)[high % 4] & decode(batch.high.zw)[high / 4];
+        for (int i = 0; i < 4; i++) own_bins[high] += uvec4(bitCount(pixels & by_byte[i])) << 8 * i;
+    }
+}
+
+void share_histogram(uint lane) {
+    for (int high = 0; high < 16; high++) {
+        for (int i = 0; i < 4; i++) lane_bins[uint(4 * high + i) * LANES + lane] = own_bins[high][i];
+    }
 }
 
 // After a barrier. Each lane sums a few words over all lanes, two bins at a time.
