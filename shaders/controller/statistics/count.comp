@@ -7,9 +7,6 @@ layout(local_size_x = GROUP_QUADS) in;
 #include "controller/quads.glsl"
 #include "controller/statistics/histogram.glsl"
 
-// Fixed point in which a group's sum of values up to 1 just fits a word.
-const float SUM_SCALE = 2147483648.0 / float(4 * GROUP_QUADS * GROUP_HEIGHT);
-
 uniform float achromatic_ratio;
 uniform float bright_above;
 uniform float dark_below;
@@ -38,6 +35,12 @@ vec3 classify(vec3 level, vec2 range) {
 // How cyan, yellow and magenta the pixel is, and how bright (CN101017260A).
 vec4 color_parts(vec3 light) {
     return vec4(max(min(light.grr, light.bgb) - light.rbg, 0.0), max3(light));
+}
+
+// The finest fixed point in which a group's sum of values up to 1 fits a word.
+uint to_fixed_point(float sum) {
+    ivec2 tile = min(textureSize(content, 0), ivec2(4 * GROUP_QUADS, GROUP_HEIGHT));
+    return uint(sum * (2147483648.0 / float(tile.x * tile.y)) + 0.5);
 }
 
 // A column of quads, of which the pixels from `start` up to `end` count.
@@ -70,7 +73,7 @@ void count_column(int column, ivec2 start, ivec2 end) {
     for (int i = 1; i < 3; i++) atomicAdd(group_counts[i], uint(counts[i]));
 #endif
 #if COLOR_SHARES
-    for (int i = 0; i < 4; i++) atomicAdd(group_sums[i], uint(sums[i] * SUM_SCALE + 0.5));
+    for (int i = 0; i < 4; i++) atomicAdd(group_sums[i], to_fixed_point(sums[i]));
 #endif
 }
 
