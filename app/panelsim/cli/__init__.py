@@ -26,6 +26,7 @@ app = typer.Typer(
     help="See and measure how an LCD is driven. With no command, opens the window.",
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,  # the boxed help breaks words apart at 80 columns
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in COMMANDS:

@@ -15,7 +15,7 @@ from panelsim.window.display import display_problem
 
 
 def doctor() -> None:
-    """Check the GL driver, the display and the cameras, and say how to get what is missing."""
+    """Check the GL driver, the display and the cameras. Says how to get what is missing."""
     version = importlib.metadata.version("panelsim")
     _report("panelsim", f"{version}, Python {platform.python_version()}, {platform.platform()}")
     driver_works = _check_driver()

@@ -29,7 +29,7 @@ def drive(
         Path | None, Option("--hex", metavar="DIR", help="Also write golden vectors for $readmemh here.")
     ] = None,
 ) -> None:
-    """Write one panel's drive codes and controller state, refresh by refresh."""
+    """Write one panel's drive codes and controller state."""
     names = options.one_panel(panel, "rgbw")
     [driven] = panels = load_panels(names, assignments or ())
     resolution, view = options.parse_size(size), View(velocity=velocity)

@@ -43,7 +43,7 @@ def measure(
     per_refresh: Annotated[Path | None, Option(metavar="FILE.csv", help="Write a row per refresh.")] = None,
     html: Annotated[Path | None, Option(metavar="FILE.html", help="Write a self-contained report.")] = None,
 ) -> None:
-    """Measure brightness, power, colour error, flicker, gamut and response. Needs no display."""
+    """Measure brightness, power, colour error and more. Needs no display."""
     from panelsim.analysis import export, terminal  # Pillow is slow to import
     from panelsim.analysis.survey import Conditions, Survey
     from panelsim.analysis.sweep import sweep_panels

@@ -21,7 +21,7 @@ def table(
     nodes: Annotated[int | None, Option(help="Nodes along each side, if not overdrive.nodes.")] = None,
     refresh_hz: Annotated[float | None, Option(help="Refresh rate, if not panel.refresh_hz.")] = None,
 ) -> None:
-    """Compute the overdrive table for a panel's response (by default slow-lcd's), as CSV."""
+    """Compute a panel's overdrive table, as CSV. The default panel is slow-lcd."""
     names = options.one_panel(panel, "slow-lcd")
     [chosen] = load_panels(names, assignments or ())
     shorthands = {"overdrive.nodes": nodes, "panel.refresh_hz": refresh_hz}

@@ -15,7 +15,7 @@ from panelsim.window.stage import Arrangement
 
 
 def view(
-    source: Annotated[str | None, Argument(metavar="[SOURCE]", help=options.SOURCE_HELP)] = None,
+    source: Annotated[str | None, Argument(metavar="SOURCE", help=options.SOURCE_HELP)] = None,
     panel: options.PanelsOption = None,
     assignments: options.SetOption = None,
     size: options.SizeOption = None,
