@@ -1,8 +1,10 @@
 """Several panels that show one source, on one clock and at one exposure."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Literal, Self
 
 from panelsim.controller.feed import Feed, Fit
@@ -21,11 +23,12 @@ class Comparison:
     def __init__(
         self, panels: Sequence[Panel], size: Size, *, fit: Fit = "fit", gpu: Gpu | None = None
     ) -> None:
-        self.size, self._fit = size, fit
+        self.size = size
         self.gpu = gpu or headless_gpu()
         self.simulators: list[Simulator] = []
         self.ticks = 0
-        self._feeds: dict[int, Feed] = {}  # by the number of the first panel with each rate
+        # By the number of the first panel with each rate.
+        self._feeds: defaultdict[int, Feed] = defaultdict(partial(Feed, self.gpu, size, fit))
         try:
             for panel in panels:
                 self.simulators.append(Simulator(panel, size, gpu=self.gpu))
@@ -52,8 +55,9 @@ class Comparison:
         for simulator, rate in zip(self.simulators, rates, strict=True):
             if every_panel or not simulator.pipeline.refreshes or self._begins_refresh(rate / max(rates)):
                 leader = 0 if every_panel else rates.index(rate)
-                feed = self._feeds.setdefault(leader, Feed(self.gpu, self.size, self._fit))
-                simulator.pipeline.step(feed.load(frame, self.panels[leader].panel.gamma, shift))
+                simulator.pipeline.step(
+                    self._feeds[leader].load(frame, self.panels[leader].panel.gamma, shift)
+                )
                 due.append(simulator)
         self.ticks += 1
         return due

@@ -8,11 +8,10 @@ from dataclasses import dataclass, field
 
 from panelsim.errors import PanelsimError, log
 from panelsim.settings import SETTINGS, Panel, with_settings
-from panelsim.settings.loading import parse_value
+from panelsim.settings.loading import ASSIGNMENT, CAPTIONS, parse_value
 
 MAX_VARIANTS = 1000
 
-_SWEEP = re.compile(r"\s*(?:([0-9]{1,6}):)?([^=]+)=(.*)", re.DOTALL)
 # A comma that is inside a list or quotes belongs to its value.
 _VALUE = re.compile(r"""(?:\[[^\]]*\]|"[^"]*"|'[^']*'|[^,])+""")
 
@@ -61,7 +60,7 @@ def swept_keys(variants: Sequence[Variant]) -> list[str]:
 
 
 def _parse(text: str, panel_count: int) -> Sweep:
-    parts = _SWEEP.fullmatch(text)
+    parts = ASSIGNMENT.fullmatch(text)
     typed = map(str.strip, _VALUE.findall(parts[3])) if parts else ()
     values = tuple(dict.fromkeys(filter(None, typed)))
     if not parts or not values:
@@ -69,7 +68,7 @@ def _parse(text: str, panel_count: int) -> Sweep:
     number, key = int(parts[1]) if parts[1] else None, parts[2].strip()
     if number is not None and not 1 <= number <= panel_count:
         raise PanelsimError(f"--sweep {text!r} is for panel {number}, but the panels are 1 to {panel_count}")
-    if key in ("name", "description"):
+    if key in CAPTIONS:
         raise PanelsimError(f"{key} is not a setting, so it cannot be swept; use --set")
     return Sweep(key, values, number)
 

@@ -43,5 +43,7 @@ def drive(
         playback = Playback(opened, frames, scroll_for(opened, view.velocity, asked=scroll))
         for [sim] in progress(playback.run(comparison), playback.length(comparison)):
             stimulus = sim.content() if hex_folder else None
-            writer.write(sim.codes(), sim.gain, sim.backlight_nits, sim.dimming, sim.histogram(), stimulus)
+            control = sim.control()
+            nits = control.level * driven.backlight.nits
+            writer.write(sim.codes(), control.gain, nits, control.dimming, sim.histogram(), stimulus)
     print(f"Wrote {output}" + (f" and the vectors in {hex_folder}" if hex_folder else ""))

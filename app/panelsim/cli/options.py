@@ -42,6 +42,7 @@ ScrollOption = Annotated[
     bool | None, Option("--scroll/--no-scroll", help="Slide a still at --velocity. On in pursuit.")
 ]
 ZoomOption = Annotated[float | None, Option(help="Screen pixels per panel pixel.")]
+CenterOption = Annotated[str | None, Option(metavar="X,Y", help="The panel pixel to zoom in on.")]
 MarkGamutOption = Annotated[
     bool, Option("--mark-gamut", help="Stripe colours that the panel shows but an sRGB monitor cannot.")
 ]

@@ -28,7 +28,7 @@ def render(
     velocity: options.VelocityOption = DEFAULT_VELOCITY,
     scroll: options.ScrollOption = None,
     zoom: options.ZoomOption = None,
-    center: Annotated[str | None, Option(metavar="X,Y", help="The panel pixel to zoom in on.")] = None,
+    center: options.CenterOption = None,
     mark_gamut: options.MarkGamutOption = False,
     labels: Annotated[bool, Option(help="Name, gain and peak nits above each panel.")] = True,
     depth: Annotated[Literal["8", "16"], Option(help="Bits per channel; 16 needs a PNG.")] = "8",

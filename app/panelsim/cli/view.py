@@ -27,7 +27,7 @@ def view(
     velocity: options.VelocityOption = DEFAULT_VELOCITY,
     scroll: options.ScrollOption = None,
     zoom: options.ZoomOption = None,
-    center: Annotated[str | None, Option(metavar="X,Y", help="The panel pixel to zoom in on.")] = None,
+    center: options.CenterOption = None,
     mark_gamut: options.MarkGamutOption = False,
     window: Annotated[str | None, Option(metavar="WxH", help="Size of the window.")] = None,
     ui_scale: Annotated[float | None, Option(help="Size of the controls, if not the desktop's.")] = None,

@@ -21,6 +21,7 @@ LEGENDS: dict[Mode, str] = {
     "clipping": "magenta: clipped",
     "difference": "dE00: black 0, red 5, yellow 10",
 }
+GAMUT_LEGEND = "striped: beyond sRGB"
 
 
 @dataclass(frozen=True)

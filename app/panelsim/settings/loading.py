@@ -16,7 +16,8 @@ from panelsim.settings.schema import FORMAT_VERSION, Panel
 from panelsim.text import read_text
 
 PRESETS = ASSETS / "presets"
-_CAPTIONS = ("name", "description")
+ASSIGNMENT = re.compile(r"\s*(?:([0-9]{1,6}):)?([^=]+)=(.*)", re.DOTALL)  # panel number, key and value
+CAPTIONS = ("name", "description")  # the keys that are no settings
 
 
 def preset_names() -> list[str]:
@@ -42,7 +43,7 @@ def load_panels(names: Sequence[str], assignments: Iterable[str] = ()) -> list[P
     """Panels with `KEY=VALUE` applied to each, and `N:KEY=VALUE` to the Nth alone."""
     overrides: list[dict[str, object]] = [{} for _ in names]
     for assignment in assignments:
-        parts = re.fullmatch(r"\s*(?:([0-9]{1,6}):)?([^=]+)=(.*)", assignment, re.DOTALL)
+        parts = ASSIGNMENT.fullmatch(assignment)
         if not parts:
             raise PanelsimError(f"{assignment!r} is not KEY=VALUE; write it like gain.method=fixed")
         number, key, text = parts[1], parts[2].strip(), parts[3].strip()
@@ -62,14 +63,14 @@ def parse_value(key: str, text: str) -> object:
         if kind in ("choices", "triple") or (text.startswith("[") and text.endswith("]")):
             return [item.strip() for item in text.strip("[]").split(",") if item.strip()]
         return text
-    return text if key in _CAPTIONS and not isinstance(value, str) else value
+    return text if key in CAPTIONS and not isinstance(value, str) else value
 
 
 def with_settings(panel: Panel, values: Mapping[str, object], folder: Path = Path()) -> Panel:
     """A copy of the panel with these settings, by dotted key. Paths are taken from `folder`."""
     tree = panel.model_dump()
     for key, value in values.items():
-        if key in _CAPTIONS:
+        if key in CAPTIONS:
             tree[key] = value
         elif key in SETTINGS:
             section, name = key.split(".")
@@ -92,7 +93,7 @@ def _suggest_setting(key: str) -> str:
 
 
 def _explain(key: str, value: object) -> str:
-    if key in _CAPTIONS:
+    if key in CAPTIONS:
         return f"{key} must be text"
     setting = SETTINGS[key]
     problem = f"{key} cannot be {value!r:.80}: it takes {setting.accepts}"

@@ -4,6 +4,7 @@ import functools
 
 import numpy as np
 
+from panelsim.analysis.polygon import convex_hull
 from panelsim.colorimetry import Floats, rgb_to_xyz
 from panelsim.observer.probe import Probe
 from panelsim.panel.optics import Optics
@@ -37,8 +38,7 @@ def srgb_gamut() -> Floats:
 @functools.cache
 def spectral_locus() -> Floats:
     """Closed by the line of purples. Beyond 700 nm the colour no longer changes."""
-    locus = _xy(standard_observer()[:, (WAVELENGTHS >= 400) & (WAVELENGTHS <= 700)][:, ::4])
-    return np.ascontiguousarray(np.hstack([locus, locus[:, :1]]))
+    return _closed(_xy(standard_observer()[:, (WAVELENGTHS >= 400) & (WAVELENGTHS <= 700)][:, ::4]))
 
 
 def _xy(xyz: Floats) -> Floats:
@@ -46,12 +46,8 @@ def _xy(xyz: Floats) -> Floats:
 
 
 def _outline(points: Floats) -> Floats:
-    """The convex hull of a handful of points: those at which the way round turns left."""
-    around = points - points.mean(axis=1, keepdims=True)
-    corners = points[:, np.argsort(np.arctan2(around[1], around[0]))]
-    while True:
-        before, after = corners - np.roll(corners, 1, axis=1), np.roll(corners, -1, axis=1) - corners
-        turns = before[0] * after[1] - before[1] * after[0]
-        if turns.min() >= 0:
-            return np.ascontiguousarray(np.hstack([corners, corners[:, :1]]))
-        corners = np.delete(corners, turns.argmin(), axis=1)
+    return _closed(convex_hull(points.T).T)
+
+
+def _closed(points: Floats) -> Floats:
+    return np.ascontiguousarray(np.hstack([points, points[:, :1]]))

@@ -2,9 +2,9 @@
 
 from imgui_bundle import ImVec2, imgui
 
-from panelsim.observer.caption import caption
+from panelsim.observer.caption import caption, subframe_caption
 from panelsim.observer.observer import subpixel_share
-from panelsim.observer.view import LEGENDS, View
+from panelsim.observer.view import GAMUT_LEGEND, LEGENDS, View
 from panelsim.window.stage import Tile
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
@@ -43,8 +43,7 @@ def _label(scene: Scene, tile: Tile, view: View) -> None:
     if reading := scene.readings.latest.get(simulator):
         figures = caption(simulator.pipeline, reading.control, View())[1]
         if bench.in_slow_motion:
-            number = view.subframe
-            subframe = f"{simulator.panel.subframe_names[number]} at {reading.control.dimming[number]:.0%}"
+            subframe = subframe_caption(simulator.panel, reading.control, view)
 
     is_stacked, width = bench.stage.label_lines > 1, imgui.get_window_width() - em(0.2)
     imgui.push_font(None, theme.SMALL_TEXT_SIZE if is_stacked else theme.TEXT_SIZE)
@@ -76,5 +75,5 @@ def _legend(bench: Workbench) -> str:
     if bench.in_slow_motion:
         notes.insert(0, "what each adds to the perceived picture")
     if view.mark_gamut:
-        notes.append("striped: beyond sRGB")
+        notes.append(GAMUT_LEGEND)
     return "   ·   ".join([view.mode, *notes])
