@@ -18,7 +18,7 @@ import numpy as np
 
 from panelsim import Simulator, load_panel
 from panelsim.cli import run
-from panelsim.colorimetry import Primaries, rgb_to_xyz
+from panelsim.common.colorimetry import Primaries, rgb_to_xyz
 from panelsim.source import Frame
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "results.md"

@@ -15,8 +15,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 # Each part may import only from the parts before it.
 LAYERS = """
-errors resources colorimetry text source output settings tables gl panel controller pipeline observer
-simulator comparison playback render analysis window bench cli __init__ __main__
+errors common source output settings tables gl panel controller pipeline observer
+simulator comparison offline analysis window bench cli __init__ __main__
 """.split()  # noqa: SIM905
 EXCEPTIONS = {("bench/measuring.py", "cli")}  # it times two whole commands
 

@@ -4,7 +4,7 @@ import math
 
 import moderngl
 
-from panelsim.colorimetry import Primaries
+from panelsim.common.colorimetry import Primaries
 from panelsim.controller.data import content_matrices, data_defines, data_inputs
 from panelsim.controller.feed import Content
 from panelsim.controller.overdrive import ExpandedTables, channel_tables

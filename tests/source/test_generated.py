@@ -5,8 +5,8 @@ from itertools import islice
 import numpy as np
 import pytest
 
+from panelsim.common.resources import ASSETS
 from panelsim.errors import PanelsimError
-from panelsim.resources import ASSETS
 from panelsim.source import PATTERNS, open_source
 
 MOVING = {"box", "ghosting", "breakup", "text", "night"}

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageCms
 
-from panelsim.colorimetry import convert_primaries
+from panelsim.common.colorimetry import convert_primaries
 from panelsim.source.icc import apply_profile
 from source.clips import first_frame
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from panelsim.analysis.gamut import CHART_SIZE, Gamut, measure_gamut
 from panelsim.analysis.transitions import Transitions, measure_transitions
-from panelsim.colorimetry import Floats, rgb_to_xyz
+from panelsim.common.colorimetry import Floats, rgb_to_xyz
 from panelsim.settings import Panel, with_settings
 from panelsim.simulator import Simulator
 from panelsim.source import Frame

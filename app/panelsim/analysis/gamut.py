@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelsim.analysis.polygon import area, convex_hull, intersection
-from panelsim.colorimetry import PRIMARIES_XY, Floats, Primaries, rgb_to_xyz
+from panelsim.common.colorimetry import PRIMARIES_XY, Floats, Primaries, rgb_to_xyz
 from panelsim.simulator import Simulator
 from panelsim.source import Frame, open_source
 

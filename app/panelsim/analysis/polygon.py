@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from panelsim.colorimetry import Floats
+from panelsim.common.colorimetry import Floats
 
 _STRAIGHT = 1e-10  # twice the area of a corner too slight to keep
 

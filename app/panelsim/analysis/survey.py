@@ -16,7 +16,7 @@ from panelsim.analysis.timeline import Timeline
 from panelsim.comparison import Comparison, Exposure
 from panelsim.controller.feed import Fit
 from panelsim.observer.view import DEFAULT_VELOCITY, View
-from panelsim.playback import Playback, scroll_for
+from panelsim.offline.playback import Playback, scroll_for
 from panelsim.settings import with_settings
 from panelsim.simulator import Simulator
 from panelsim.source import Size, Source, open_source

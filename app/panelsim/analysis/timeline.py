@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from panelsim.colorimetry import Floats
+from panelsim.common.colorimetry import Floats
 
 KEYS = ("time_s", "gain", "backlight_level", "backlight_power", "delta_e_mean", "scene_cut")
 

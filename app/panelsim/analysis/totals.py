@@ -8,7 +8,7 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.colorimetry import Floats
+from panelsim.common.colorimetry import Floats
 from panelsim.gl.gpu import Gpu
 
 # Colour differences are binned by the leading bits of their floats: 128 bins to an octave, each under 0.8%

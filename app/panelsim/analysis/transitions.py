@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelsim.colorimetry import Floats
+from panelsim.common.colorimetry import Floats
 from panelsim.gl.target import read_texture
 from panelsim.settings import Panel, with_settings
 from panelsim.simulator import Simulator

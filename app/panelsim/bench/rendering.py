@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from panelsim.bench.timing import Job, take_turns
 from panelsim.comparison import Comparison
+from panelsim.offline.playback import Playback
+from panelsim.offline.render import Composition, render_video
 from panelsim.output import VideoWriter
-from panelsim.playback import Playback
-from panelsim.render import Composition, render_video
 from panelsim.settings import load_panels
 from panelsim.source import Size, open_source
 

@@ -9,8 +9,8 @@ from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.comparison import Comparison
 from panelsim.observer.view import DEFAULT_VELOCITY, View
+from panelsim.offline.playback import Playback, scroll_for
 from panelsim.output import DriveWriter, check_target
-from panelsim.playback import Playback, scroll_for
 from panelsim.settings import load_panels, to_toml
 from panelsim.source import open_source
 

@@ -9,8 +9,8 @@ from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.comparison import Comparison
 from panelsim.observer.view import DEFAULT_VELOCITY, View
+from panelsim.offline.playback import Playback, scroll_for
 from panelsim.output import IMAGE_SUFFIXES, VIDEO_SUFFIXES, check_target
-from panelsim.playback import Playback, scroll_for
 from panelsim.settings import load_panels
 from panelsim.source import open_source
 
@@ -36,7 +36,7 @@ def render(
     flash_rate: options.FlashRateOption = None,
 ) -> None:
     """Write what the window would show to an image or a video. Needs no display."""
-    from panelsim.render import Composition, render_image, render_video  # Pillow is slow to import
+    from panelsim.offline.render import Composition, render_image, render_video  # Pillow is slow to import
 
     names = panel or options.DEFAULT_PANELS
     panels = load_panels(names, assignments or ())

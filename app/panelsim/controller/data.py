@@ -1,6 +1,6 @@
 """What the shaders that turn content into codes need to know: controller/data.glsl and its includes."""
 
-from panelsim.colorimetry import Floats, Primaries, convert_primaries
+from panelsim.common.colorimetry import Floats, Primaries, convert_primaries
 from panelsim.controller.solver import solver_inputs
 from panelsim.gl.program import Inputs
 from panelsim.gl.shaders import Defines

@@ -6,7 +6,7 @@ from typing import Literal
 import moderngl
 import numpy as np
 
-from panelsim.colorimetry import Primaries
+from panelsim.common.colorimetry import Primaries
 from panelsim.controller.data import gamma_defines
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from panelsim.colorimetry import Floats
+from panelsim.common.colorimetry import Floats
 from panelsim.gl.program import Inputs
 from panelsim.panel.optics import Optics
 

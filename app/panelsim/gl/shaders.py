@@ -6,7 +6,7 @@
 import re
 from collections.abc import Mapping
 
-from panelsim.resources import SHADERS
+from panelsim.common.resources import SHADERS
 
 Defines = Mapping[str, int]
 

@@ -6,7 +6,7 @@ from typing import Self
 import moderngl
 import numpy as np
 
-from panelsim.colorimetry import Floats, rgb_to_xyz
+from panelsim.common.colorimetry import Floats, rgb_to_xyz
 from panelsim.pipeline import Pipeline
 from panelsim.settings import Panel
 

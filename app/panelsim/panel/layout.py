@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from panelsim.colorimetry import Floats
+from panelsim.common.colorimetry import Floats
 from panelsim.settings import Panel
 
 MATRIX_SHARE = 1 / 6  # of a subpixel, each way, is black matrix; drawn only, since light is relative

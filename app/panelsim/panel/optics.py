@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelsim.colorimetry import Floats, rgb_to_xyz
+from panelsim.common.colorimetry import Floats, rgb_to_xyz
 from panelsim.errors import PanelsimError
 from panelsim.panel.spectra import filter_spectra, led_spectrum, standard_observer, white_emitters
 from panelsim.settings import Panel

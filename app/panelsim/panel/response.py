@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from panelsim.colorimetry import Floats
+from panelsim.common.colorimetry import Floats
 from panelsim.settings import Panel
 from panelsim.tables.response import TIME_CONSTANTS_10_TO_90, read_response_table
 

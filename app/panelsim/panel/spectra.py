@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from panelsim.colorimetry import Floats
-from panelsim.resources import ASSETS
+from panelsim.common.colorimetry import Floats
+from panelsim.common.resources import ASSETS
 from panelsim.settings import Panel
 from panelsim.tables.spectra import WAVELENGTHS, read_spectra
 

@@ -9,11 +9,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from panelsim.common.resources import ASSETS
+from panelsim.common.text import read_text
 from panelsim.errors import PanelsimError, suggest
-from panelsim.resources import ASSETS
 from panelsim.settings.catalog import SETTINGS, Setting
 from panelsim.settings.schema import FORMAT_VERSION, Panel
-from panelsim.text import read_text
 
 PRESETS = ASSETS / "presets"
 ASSIGNMENT = re.compile(r"\s*(?:([0-9]{1,6}):)?([^=]+)=(.*)", re.DOTALL)  # panel number, key and value

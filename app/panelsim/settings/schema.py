@@ -6,7 +6,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, Field
 
-from panelsim.colorimetry import Primaries
+from panelsim.common.colorimetry import Primaries
 from panelsim.settings.declaration import About, Real, Section, Whole, within
 
 FORMAT_VERSION = 1

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from panelsim.resources import ASSETS
+from panelsim.common.resources import ASSETS
 from panelsim.source.clip import Clip, Cue
 from panelsim.source.frame import Frame, Pixels, Size
 

@@ -8,7 +8,7 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.colorimetry import Primaries
+from panelsim.common.colorimetry import Primaries
 
 Pixels = NDArray[np.uint8] | NDArray[np.uint16]
 Size = tuple[int, int]  # width, height

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.colorimetry import MONITOR_GAMMA, Floats, rgb_to_xyz
+from panelsim.common.colorimetry import MONITOR_GAMMA, Floats, rgb_to_xyz
 from panelsim.source.pixels import bands
 
 Transfer = Literal["PQ", "HLG"]

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageCms
 
-from panelsim.colorimetry import MONITOR_GAMMA, convert_primaries
+from panelsim.common.colorimetry import MONITOR_GAMMA, convert_primaries
 from panelsim.source.frame import Frame, Pixels
 from panelsim.source.icc_profile import Shaper, read_shaper, with_matrix
 from panelsim.source.pixels import bands

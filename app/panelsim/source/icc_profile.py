@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelsim.colorimetry import Floats
+from panelsim.common.colorimetry import Floats
 
 _TAG_TABLE = 128
 _MATRIX_TAGS = (b"rXYZ", b"gXYZ", b"bXYZ")

@@ -8,7 +8,7 @@ import numpy as np
 from av.video.reformatter import ColorRange, Colorspace, Interpolation, VideoReformatter
 from numpy.typing import NDArray
 
-from panelsim.colorimetry import Primaries
+from panelsim.common.colorimetry import Primaries
 from panelsim.source import tags
 from panelsim.source.frame import Pixels
 

@@ -1,6 +1,6 @@
 """What the colour tags of ITU-T H.273 mean to us. Video, AVIF, HEIC and PNG all use these numbers."""
 
-from panelsim.colorimetry import Primaries
+from panelsim.common.colorimetry import Primaries
 from panelsim.source.hdr import Transfer
 
 PRIMARIES: dict[int, Primaries] = {

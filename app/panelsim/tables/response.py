@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from panelsim.colorimetry import MONITOR_GAMMA, Floats
+from panelsim.common.colorimetry import MONITOR_GAMMA, Floats
 from panelsim.errors import PanelsimError, log
 from panelsim.tables.grid import find_grid
 from panelsim.tables.sheet import Row, parse_number, read_once, read_rows

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from panelsim.colorimetry import Floats
+from panelsim.common.colorimetry import Floats
 from panelsim.errors import suggest
 from panelsim.tables.sheet import parse_number, read_once, read_rows
 

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from panelsim.analysis.polygon import convex_hull
-from panelsim.colorimetry import Floats, rgb_to_xyz
+from panelsim.common.colorimetry import Floats, rgb_to_xyz
 from panelsim.observer.probe import Probe
 from panelsim.panel.optics import Optics
 from panelsim.panel.spectra import standard_observer

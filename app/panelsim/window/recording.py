@@ -25,7 +25,7 @@ class Recording:
     def __init__(
         self, comparison: Comparison, view: View, exposure: Exposure, center: Point, rate: float, phase: float
     ) -> None:
-        from panelsim.render import Composition  # Pillow is slow to import
+        from panelsim.offline.render import Composition  # Pillow is slow to import
 
         composition = Composition(view, exposure, center=center)
         self.path = new_file(".mp4")

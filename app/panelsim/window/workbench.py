@@ -11,7 +11,7 @@ from panelsim.comparison import Comparison
 from panelsim.errors import PanelsimError, log
 from panelsim.gl.gpu import Gpu
 from panelsim.observer.view import SUBPIXEL_ZOOM, Mode, View
-from panelsim.playback import scroll_for
+from panelsim.offline.playback import scroll_for
 from panelsim.settings import Panel
 from panelsim.source import Source
 from panelsim.window.flash_guard import FlashGuard

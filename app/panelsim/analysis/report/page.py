@@ -12,8 +12,8 @@ from panelsim.analysis.report import panel_sections, source_sections
 from panelsim.analysis.report.markup import Content, Markup, markup, tag
 from panelsim.analysis.results import Result
 from panelsim.analysis.survey import Conditions
+from panelsim.common.resources import ASSETS
 from panelsim.gl.gpu import headless_gpu
-from panelsim.resources import ASSETS
 
 _TITLED_PANELS = 4
 

@@ -8,7 +8,7 @@ from matplotlib.patches import Polygon
 from panelsim.analysis.gamut import Gamut, standard_gamut, to_uv
 from panelsim.analysis.report.style import FAINT, INK, chart
 from panelsim.analysis.transitions import LEVELS, Transitions
-from panelsim.colorimetry import D65_XY, MONITOR_GAMMA, Floats, Primaries, xy_to_xyz
+from panelsim.common.colorimetry import D65_XY, MONITOR_GAMMA, Floats, Primaries, xy_to_xyz
 from panelsim.panel.optics import XYZ_TO_SRGB
 from panelsim.panel.spectra import standard_observer
 from panelsim.tables.spectra import WAVELENGTHS

@@ -7,7 +7,7 @@ import numpy as np
 from imgui_bundle import ImVec2, imgui, implot
 from numpy.typing import ArrayLike
 
-from panelsim.colorimetry import D65_XY, Floats
+from panelsim.common.colorimetry import D65_XY, Floats
 from panelsim.window import curves
 from panelsim.window.layout import Rect
 from panelsim.window.readings import HISTORY_SECONDS, Reading

@@ -14,8 +14,8 @@ from panelsim.observer.caption import caption
 from panelsim.observer.label import label
 from panelsim.observer.observer import Depth
 from panelsim.observer.view import SAFE_CHANGES_PER_SECOND, SUBPIXEL_ZOOM, Loupe, View
+from panelsim.offline.playback import ENDLESS_SECONDS, Playback
 from panelsim.output import VideoWriter, write_image
-from panelsim.playback import ENDLESS_SECONDS, Playback
 from panelsim.simulator import Simulator
 from panelsim.source import Size, check_size
 

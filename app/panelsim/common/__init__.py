@@ -1,0 +1,1 @@
+"""What every part may use: colour spaces, the package's own files, and text decoding."""
