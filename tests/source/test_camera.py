@@ -9,9 +9,10 @@ import av
 import pytest
 
 from panelsim.errors import PanelsimError
-from panelsim.source import camera, capture, list_cameras, open_source
-from panelsim.source.camera import Device
-from panelsim.source.capture import Capture
+from panelsim.source import list_cameras, open_source
+from panelsim.source.camera import capture, devices
+from panelsim.source.camera.capture import Capture
+from panelsim.source.camera.devices import Device
 
 RED = "color=red:size=64x48:rate=50"
 
@@ -33,7 +34,7 @@ def watch(source, until=lambda frame: False):
 @pytest.fixture
 def two_cameras(monkeypatch):
     devices = {2: fake(f"{RED},realtime"), 4: fake("color=blue:size=32x32,realtime")}
-    monkeypatch.setattr(camera, "_devices", lambda: devices)
+    monkeypatch.setattr(devices, "_devices", lambda: devices)
 
 
 @pytest.mark.parametrize(("spec", "colour"), [("camera", (255, 0, 0)), ("camera:4", (0, 0, 255))])
@@ -53,7 +54,7 @@ def test_a_missing_camera_names_those_there_are(two_cameras):
 
 
 def test_no_camera(monkeypatch):
-    monkeypatch.setattr(camera, "_devices", dict)
+    monkeypatch.setattr(devices, "_devices", dict)
     with pytest.raises(PanelsimError, match="no camera was found"):
         open_source("camera")
 
@@ -127,8 +128,8 @@ def test_devices_on_linux(tmp_path, monkeypatch):
     for number in (10, 2):
         (tmp_path / f"video{number}").mkdir()
         (tmp_path / f"video{number}" / "name").write_text("Webcam\n")
-    monkeypatch.setattr(camera, "_V4L2_DEVICES", tmp_path)
-    assert [device.address for device in camera._video4linux().values()] == ["/dev/video2", "/dev/video10"]
+    monkeypatch.setattr(devices, "_V4L2_DEVICES", tmp_path)
+    assert [device.address for device in devices._video4linux().values()] == ["/dev/video2", "/dev/video10"]
 
 
 @pytest.mark.parametrize(("platform", "address"), [("win32", "video=0"), ("darwin", "0:none")])
@@ -137,9 +138,9 @@ def test_devices_on_windows_and_macos(monkeypatch, platform, address):
         SimpleNamespace(name="0", description="Microphone", media_types=["audio"]),
         SimpleNamespace(name="0", description="Webcam", media_types=["video"]),
     ]
-    monkeypatch.setattr(camera, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(devices, "sys", SimpleNamespace(platform=platform))
     monkeypatch.setattr(av, "enumerate_input_devices", lambda driver: found)
     assert list_cameras() == [("camera:0", "Webcam")]
-    assert camera._devices()[0].address == address
+    assert devices._devices()[0].address == address
     monkeypatch.setattr(av, "enumerate_input_devices", lambda driver: 1 / 0)
     assert list_cameras() == []

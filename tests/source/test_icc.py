@@ -7,7 +7,7 @@ import pytest
 from PIL import Image, ImageCms
 
 from panelsim.common.colorimetry import convert_primaries
-from panelsim.source.icc import apply_profile
+from panelsim.source.colour.icc import apply_profile
 from source.clips import first_frame
 
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()

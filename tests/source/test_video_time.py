@@ -7,7 +7,7 @@ import pytest
 
 from panelsim.errors import PanelsimError
 from panelsim.source import open_source
-from panelsim.source.track import Track
+from panelsim.source.video.track import Track
 from source.clips import number_of, numbered_frames, numbers, play, write_clip, write_timed_clip, yuv_frame
 
 WITH_B_FRAMES = {"qp": "4", "g": "10", "bf": "2", "sc_threshold": "0", "b_strategy": "0"}

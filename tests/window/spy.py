@@ -16,7 +16,7 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from panelsim import cli
-from panelsim.source import camera
+from panelsim.source.camera import devices
 from panelsim.window.app import App
 from panelsim.window.ui import widgets
 from panelsim.window.ui.interface import Interface
@@ -111,5 +111,5 @@ after(Interface, "_begin_frame", lambda _: (places.clear(), texts.clear()))
 after(App, "draw", note_frame)
 after(App, "turn", report)
 if graph := os.environ.get("SPY_CAMERA"):
-    camera._devices = lambda: {0: camera.Device("Fake", "lavfi", graph)}
+    devices._devices = lambda: {0: devices.Device("Fake", "lavfi", graph)}
 cli.main()

@@ -7,7 +7,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from panelsim.source.frame import Frame
-from panelsim.source.prefetch import PrefetchedSource, Run
+from panelsim.source.read_ahead import PrefetchedSource, Run
 
 # Containers round timestamps, Matroska to milliseconds. A frame this late still makes its refresh.
 _ROUNDING_SECONDS = 0.001

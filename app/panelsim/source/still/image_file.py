@@ -11,14 +11,14 @@ from PIL import ExifTags, Image, ImageSequence, UnidentifiedImageError
 
 from panelsim.errors import PanelsimError
 from panelsim.source.clip import Clip, Cue
-from panelsim.source.files import HEIF_SUFFIXES
+from panelsim.source.file_search import HEIF_SUFFIXES
 from panelsim.source.frame import Frame, Size, Source
-from panelsim.source.image_colour import interpret_colour
 from panelsim.source.limits import LIMITS, check_size
-from panelsim.source.notices import Notices
-from panelsim.source.pixels import Orientation, over_black
-from panelsim.source.samples import read_samples
-from panelsim.source.still import Still
+from panelsim.source.pixel_arrays import Orientation, over_black
+from panelsim.source.still.colour_space import interpret_colour
+from panelsim.source.still.decoding import read_samples
+from panelsim.source.still.held_frame import Still
+from panelsim.source.warn_once import WarnOnce
 
 # Named, because Pillow also claims files that it cannot decode (MPEG) or hands to other programs (EPS).
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "PPM", "TIFF", "WEBP", "AVIF", "JPEG2000", "QOI", "PSD", "TGA")
@@ -44,21 +44,21 @@ class UnknownImageError(PanelsimError):
 
 
 def open_image(path: Path) -> Source:
-    warn = Notices(path.name)
+    warn = WarnOnce(path.name)
     with _opened(path) as image:
         first = _to_frame(image, path, warn)
         animated = image.format in _ANIMATED_FORMATS and getattr(image, "is_animated", False)
     return Animation(path, first.size, warn) if animated else Still(path.name, first)
 
 
-def read_image(path: Path, warn: Notices) -> Frame:
+def read_image(path: Path, warn: WarnOnce) -> Frame:
     """The first picture in an image file."""
     with _opened(path) as image:
         return _to_frame(image, path, warn)
 
 
 class Animation(Clip):
-    def __init__(self, path: Path, size: Size, warn: Notices) -> None:
+    def __init__(self, path: Path, size: Size, warn: WarnOnce) -> None:
         super().__init__()
         self.name, self.size, self._path = path.name, size, path
         self._warn = warn
@@ -87,7 +87,7 @@ class Animation(Clip):
             self._warn(f"is damaged or truncated: it ends after {elapsed_ms / 1000:.2f} s")
 
 
-def _to_frame(image: Image.Image, path: Path, warn: Notices, time: float = 0.0) -> Frame:
+def _to_frame(image: Image.Image, path: Path, warn: WarnOnce, time: float = 0.0) -> Frame:
     colour, alpha = read_samples(image, path, warn)
     frame = interpret_colour(colour, image, path, warn)
     pixels = frame.pixels if alpha is None else over_black(frame.pixels, alpha)

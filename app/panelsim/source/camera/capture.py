@@ -11,9 +11,9 @@ import av
 from av.container import InputContainer
 
 from panelsim.errors import PanelsimError
-from panelsim.source.camera import Device
-from panelsim.source.convert import FrameConverter
+from panelsim.source.camera.devices import Device
 from panelsim.source.frame import Frame, Source
+from panelsim.source.video.frame_converter import FrameConverter
 
 START_SECONDS = 10.0  # cameras take a few seconds to wake
 STALL_SECONDS = 3.0

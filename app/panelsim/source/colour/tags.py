@@ -1,7 +1,7 @@
 """What the colour tags of ITU-T H.273 mean to us. Video, AVIF, HEIC and PNG all use these numbers."""
 
 from panelsim.common.colorimetry import Primaries
-from panelsim.source.hdr import Transfer
+from panelsim.source.colour.tone_mapping import Transfer
 
 PRIMARIES: dict[int, Primaries] = {
     1: "srgb",  # BT.709

@@ -9,7 +9,7 @@ from av.video.reformatter import ColorRange, Colorspace, Interpolation, VideoRef
 from numpy.typing import NDArray
 
 from panelsim.common.colorimetry import Primaries
-from panelsim.source import tags
+from panelsim.source.colour import tags
 from panelsim.source.frame import Pixels
 
 # Without the two flags swscale takes a short cut that is up to 3 codes too dark.

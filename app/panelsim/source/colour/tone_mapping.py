@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from panelsim.common.colorimetry import MONITOR_GAMMA, Floats, rgb_to_xyz
-from panelsim.source.pixels import bands
+from panelsim.source.pixel_arrays import bands
 
 Transfer = Literal["PQ", "HLG"]
 

@@ -4,9 +4,9 @@ from collections.abc import Generator
 from dataclasses import replace
 from pathlib import Path
 
-from panelsim.source.image import read_image
-from panelsim.source.notices import Notices
-from panelsim.source.prefetch import PrefetchedSource, Run
+from panelsim.source.read_ahead import PrefetchedSource, Run
+from panelsim.source.still.image_file import read_image
+from panelsim.source.warn_once import WarnOnce
 
 
 class ImageSequence(PrefetchedSource):
@@ -15,7 +15,7 @@ class ImageSequence(PrefetchedSource):
     def __init__(self, name: str, paths: list[Path]) -> None:
         super().__init__()
         self.name, self._paths = name, paths
-        self._warn = Notices(name)
+        self._warn = WarnOnce(name)
         self.size = read_image(paths[0], self._warn).size
 
     def refresh_count(self, refresh_hz: float) -> int:

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from panelsim.errors import PanelsimError
 from panelsim.source.clip import Clip, Cue
-from panelsim.source.convert import FrameConverter
-from panelsim.source.deinterlace import deinterlace
 from panelsim.source.limits import LIMITS
-from panelsim.source.notices import Notices
-from panelsim.source.track import Picture, Track
+from panelsim.source.video.deinterlace import deinterlace
+from panelsim.source.video.frame_converter import FrameConverter
+from panelsim.source.video.track import Picture, Track
+from panelsim.source.warn_once import WarnOnce
 
 _SEEK_MARGINS = (0, 2, 20)  # seconds; a file with no index (MPEG-TS) lands late and must be asked for earlier
 _HEADER_SLACK = 0.1  # seconds by which an intact clip may fall short of its header, besides one frame
@@ -33,7 +33,7 @@ class Video(Clip):
             self._duration = self._stated_duration or track.file_duration
         self._convert = FrameConverter(self.name, first.frame)
         self.size = self._convert.size(first.frame, first.pixel_aspect)
-        self._warn = Notices(self.name)
+        self._warn = WarnOnce(self.name)
 
     @property
     def duration(self) -> float | None:

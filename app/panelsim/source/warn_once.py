@@ -3,7 +3,7 @@
 from panelsim.errors import log
 
 
-class Notices:
+class WarnOnce:
     def __init__(self, name: str) -> None:
         self._name = name
         self._given: set[str] = set()

@@ -34,7 +34,7 @@ def open_camera(number: str) -> Source:
     if index not in devices:
         choices = ", ".join(f"camera:{other} ({device.description})" for other, device in devices.items())
         raise PanelsimError(f"there is no camera:{index}; choose from {choices}")
-    from panelsim.source.capture import Capture
+    from panelsim.source.camera.capture import Capture
 
     return Capture(f"camera:{index}", devices[index])
 

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from PIL import Image, ImageCms
 
 from panelsim.common.colorimetry import MONITOR_GAMMA, convert_primaries
+from panelsim.source.colour.icc_profile import Shaper, read_shaper, with_matrix
 from panelsim.source.frame import Frame, Pixels
-from panelsim.source.icc_profile import Shaper, read_shaper, with_matrix
-from panelsim.source.pixels import bands
+from panelsim.source.pixel_arrays import bands
 
 Light = NDArray[np.float32]
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from panelsim.errors import PanelsimError, suggest
 from panelsim.source.frame import Frame, Size, Source
-from panelsim.source.still import Still
+from panelsim.source.still.held_frame import Still
 
 Canvas = NDArray[np.uint8]  # (H, W, 3), black to begin with
 Colour = int | tuple[int, int, int]

@@ -7,7 +7,7 @@ from itertools import chain, groupby
 import av
 import av.filter
 
-from panelsim.source.track import Picture
+from panelsim.source.video.track import Picture
 
 _SMALLEST_SIDE = 8  # the filter needs a few rows of every plane
 

@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from panelsim.source.deep_colour import read_deep_colour
 from panelsim.source.frame import Pixels
-from panelsim.source.notices import Notices
+from panelsim.source.still.deep_decoding import read_deep_colour
+from panelsim.source.warn_once import WarnOnce
 
 
-def read_samples(image: Image.Image, path: Path, warn: Notices) -> tuple[Pixels, Pixels | None]:
+def read_samples(image: Image.Image, path: Path, warn: WarnOnce) -> tuple[Pixels, Pixels | None]:
     """The colour, with 1 (grey), 3 (RGB) or 4 (CMYK) channels, and the alpha if there is one."""
     if image.mode == "CMYK":
         return np.asarray(image), None

@@ -8,12 +8,13 @@ import av
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.source import rgb, tags
+from panelsim.source.colour import tags
+from panelsim.source.colour.tone_mapping import NOMINAL_PEAK_NITS, ToneMapper, Transfer
 from panelsim.source.frame import Frame, Size
-from panelsim.source.hdr import NOMINAL_PEAK_NITS, ToneMapper, Transfer
 from panelsim.source.limits import check_size
-from panelsim.source.notices import Notices
-from panelsim.source.pixels import Orientation, over_black
+from panelsim.source.pixel_arrays import Orientation, over_black
+from panelsim.source.video import yuv_to_rgb
+from panelsim.source.warn_once import WarnOnce
 
 SQUARE = Fraction(1)
 
@@ -22,13 +23,13 @@ class FrameConverter:
     """Converts the frames of one stream. What holds for all of them is read from the first."""
 
     def __init__(self, name: str, first: av.VideoFrame) -> None:
-        self._name, self._warn = name, Notices(name)
+        self._name, self._warn = name, WarnOnce(name)
         self._orientation = _orientation(first)
         self._peak_nits = _peak_nits(first)
         self._tone_mappers: dict[Transfer, ToneMapper] = {}
         if transfer := tags.HDR_TRANSFERS.get(first.color_trc):
             self._tone_mapper(transfer)  # so that the notice comes now, and not through a progress bar
-        if not rgb.has_known_matrix(first):
+        if not yuv_to_rgb.has_known_matrix(first):
             self._warn("uses an unsupported colour matrix, so its colours will be off")
 
     def size(self, frame: av.VideoFrame, pixel_aspect: Fraction = SQUARE) -> Size:
@@ -39,13 +40,13 @@ class FrameConverter:
     def __call__(self, frame: av.VideoFrame, time: float, pixel_aspect: Fraction = SQUARE) -> Frame:
         width = self._stretched_width(frame, pixel_aspect)
         transfer = tags.HDR_TRANSFERS.get(frame.color_trc)
-        pixels = rgb.to_rgba(frame, width, deep=bool(transfer) or rgb.depth(frame) > 8)
+        pixels = yuv_to_rgb.to_rgba(frame, width, deep=bool(transfer) or yuv_to_rgb.depth(frame) > 8)
         alpha = pixels[..., 3]
         if transfer:
             pixels = self._tone_mapper(transfer)(cast(NDArray[np.uint16], pixels[..., :3]))
-        if rgb.has_alpha(frame):
+        if yuv_to_rgb.has_alpha(frame):
             pixels = over_black(pixels, alpha)
-        return Frame(self._orientation.apply(pixels), time, rgb.primaries(frame))
+        return Frame(self._orientation.apply(pixels), time, yuv_to_rgb.primaries(frame))
 
     def _stretched_width(self, frame: av.VideoFrame, pixel_aspect: Fraction) -> int:
         width = max(1, round(frame.width * pixel_aspect))

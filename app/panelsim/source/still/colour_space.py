@@ -7,15 +7,15 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from panelsim.source import tags
+from panelsim.source.colour import tags
+from panelsim.source.colour.tone_mapping import ToneMapper, Transfer
 from panelsim.source.frame import Frame, Pixels
-from panelsim.source.hdr import ToneMapper, Transfer
-from panelsim.source.notices import Notices
+from panelsim.source.warn_once import WarnOnce
 
 _HEADER_BYTES = 1 << 16
 
 
-def interpret_colour(samples: Pixels, image: Image.Image, path: Path, warn: Notices) -> Frame:
+def interpret_colour(samples: Pixels, image: Image.Image, path: Path, warn: WarnOnce) -> Frame:
     """Grey, RGB or CMYK samples as an RGB frame."""
     primaries, transfer = _colour_tags(path)
     if hdr := tags.HDR_TRANSFERS.get(transfer):
@@ -23,7 +23,7 @@ def interpret_colour(samples: Pixels, image: Image.Image, path: Path, warn: Noti
         warn(tags.tone_mapping_notice(hdr))
         return Frame(_tone_mapper(hdr)(signal), primaries=tags.PRIMARIES.get(primaries, "bt2020"))
     if profile := image.info.get("icc_profile"):
-        from panelsim.source.icc import apply_profile
+        from panelsim.source.colour.icc import apply_profile
 
         try:
             return apply_profile(samples, profile)

@@ -10,14 +10,14 @@ from PIL import Image, TiffImagePlugin
 
 from panelsim.errors import PanelsimError
 from panelsim.source.frame import Pixels
-from panelsim.source.notices import Notices
+from panelsim.source.warn_once import WarnOnce
 
 _HEADER_BYTES = 1 << 14
 _PNG_DEPTH_OFFSET = 24
 _AV1_DEPTH_OFFSET, _AV1_HIGH_DEPTH = 6, 0x40  # in the av1C box
 
 
-def read_deep_colour(image: Image.Image, path: Path, warn: Notices) -> Pixels | None:
+def read_deep_colour(image: Image.Image, path: Path, warn: WarnOnce) -> Pixels | None:
     """16-bit samples, with alpha last if there is any. None if Pillow's are as good as we can get."""
     if not _is_deep(image, path):
         return None
@@ -65,8 +65,8 @@ def _read_lossless(image: Image.Image, path: Path) -> Pixels | None:
 
 def _read_avif(image: Image.Image, path: Path) -> Pixels | None:
     """To FFmpeg it is a video of one frame, unless it is tiled or has alpha: those are further tracks."""
-    from panelsim.source.rgb import to_rgba
-    from panelsim.source.track import Track
+    from panelsim.source.video.track import Track
+    from panelsim.source.video.yuv_to_rgb import to_rgba
 
     with suppress(PanelsimError), Track(path) as track:
         first = next(track.pictures(), None)

@@ -1,0 +1,1 @@
+"""Cameras: which there are, and capturing from one."""

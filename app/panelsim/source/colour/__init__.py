@@ -1,0 +1,1 @@
+"""What a file's codes mean: colour tags, ICC profiles and HDR."""

@@ -1,0 +1,1 @@
+"""Sources that need no file of the user's: test patterns and the demo."""

@@ -1,0 +1,1 @@
+"""Image files, alone or in a series, and NumPy stacks."""
