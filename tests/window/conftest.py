@@ -7,10 +7,10 @@ from PIL import Image
 from panelsim.gl.gpu import headless_gpu
 from panelsim.output import VideoWriter
 from panelsim.source import open_source
-from panelsim.window.design import Design
-from panelsim.window.layout import Rect
-from panelsim.window.reel import Reel
-from panelsim.window.setup import Setup
+from panelsim.window.drawing.layout import Rect
+from panelsim.window.editing.edited_panel import Design
+from panelsim.window.playing.frame_queue import Reel
+from panelsim.window.view_options import Setup
 from panelsim.window.workbench import Workbench
 from required import require
 from window.desktop import Window, xvfb

@@ -12,9 +12,9 @@ from panelsim.gl.target import Targets
 from panelsim.observer.view import View
 from panelsim.settings import SETTINGS
 from panelsim.window import launch
-from panelsim.window.design import Design
-from panelsim.window.painting import paint_pictures
-from panelsim.window.sliders import TYPED, Span, has_row, slider_span
+from panelsim.window.drawing.painting import paint_pictures
+from panelsim.window.editing.edited_panel import Design
+from panelsim.window.editing.sliders import TYPED, Span, has_row, slider_span
 
 SLIDERS = {key for key, item in SETTINGS.items() if item.limits and key not in TYPED} | {"gain.clip_budget"}
 # Between them, these show every slider.

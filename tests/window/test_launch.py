@@ -34,7 +34,7 @@ def dead_display(display):
 def test_frames_closes_the_window_and_the_first_picture_needs_no_slow_import(display, tmp_path, clip):
     script = """
 import sys, panelsim.cli
-from panelsim.window.surface import Surface
+from panelsim.window.system.surface import Surface
 present = Surface.present
 Surface.present = lambda surface: (present(surface), print(*sys.modules))
 panelsim.cli.main()

@@ -5,8 +5,8 @@ import time
 import pytest
 
 from panelsim.observer.view import View
-from panelsim.window.clock import Clock
-from panelsim.window.flash_guard import FlashGuard
+from panelsim.window.playing.clock import Clock
+from panelsim.window.playing.flash_guard import FlashGuard
 from window.desktop import PATIENCE
 
 

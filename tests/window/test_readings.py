@@ -7,9 +7,9 @@ import pytest
 from panelsim import Simulator, load_panel
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.panel.optics import panel_optics
-from panelsim.window import curves
-from panelsim.window.meters import FrameRate, PassTimes
-from panelsim.window.readings import FRAMES_LATE, Readings
+from panelsim.window.drawing import curves
+from panelsim.window.drawing.frame_times import FrameRate, PassTimes
+from panelsim.window.drawing.readings import FRAMES_LATE, Readings
 
 FRAMES = np.random.default_rng(1).integers(0, 256, (6, 9, 16, 3), np.uint8)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelsim.analysis.totals import Differences, add_up
+from panelsim.analysis.pixel_sums import Differences, add_up
 from panelsim.controller.control import Control
 from panelsim.settings import Panel, load_panel
 from panelsim.simulator import Simulator

@@ -10,8 +10,8 @@ from panelsim.analysis.meter import Meter, reference_panel
 from panelsim.analysis.names import printable
 from panelsim.analysis.results import Result, Run
 from panelsim.analysis.snapshot import Snapshot, take_snapshot
+from panelsim.analysis.source_figures import Tally
 from panelsim.analysis.sweep import Variant
-from panelsim.analysis.tally import Tally
 from panelsim.analysis.timeline import Timeline
 from panelsim.comparison import Comparison, Exposure
 from panelsim.controller.feed import Fit

@@ -13,7 +13,7 @@ from panelsim.bench.rendering import rendering_timings, write_clip
 from panelsim.bench.timing import pass_times, take_turns
 from panelsim.gl.gpu import headless_gpu
 from panelsim.source import Size
-from panelsim.window.display import display_problem
+from panelsim.window.system.display import display_problem
 
 WINDOW_CLIP_SIZE = (1280, 720)
 

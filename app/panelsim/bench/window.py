@@ -15,12 +15,12 @@ from panelsim.errors import PanelsimError
 from panelsim.gl.target import Targets
 from panelsim.source import Frame, Source, open_source
 from panelsim.window.app import App
-from panelsim.window.clock import Clock
-from panelsim.window.design import Design
-from panelsim.window.display import display_problem
-from panelsim.window.reel import Reel
-from panelsim.window.setup import Setup
-from panelsim.window.surface import Surface
+from panelsim.window.editing.edited_panel import Design
+from panelsim.window.playing.clock import Clock
+from panelsim.window.playing.frame_queue import Reel
+from panelsim.window.system.display import display_problem
+from panelsim.window.system.surface import Surface
+from panelsim.window.view_options import Setup
 from panelsim.window.workbench import Workbench
 
 WINDOW_SIZE = (1280, 720)
@@ -30,7 +30,7 @@ MOST_STARTS = 5
 # Both leave the moment that they have got there, so that tidying up is not counted.
 _TO_FIRST_PICTURE = """
 import os, panelsim.cli
-from panelsim.window.surface import Surface
+from panelsim.window.system.surface import Surface
 present = Surface.present
 Surface.present = lambda surface: (present(surface), surface.gpu.context.finish(), os._exit(0))
 panelsim.cli.main()

@@ -11,7 +11,7 @@ from panelsim.gl.gpu import headless_gpu
 from panelsim.settings import load_panel
 from panelsim.simulator import Simulator
 from panelsim.source import list_cameras
-from panelsim.window.display import display_problem
+from panelsim.window.system.display import display_problem
 
 
 def doctor() -> None:

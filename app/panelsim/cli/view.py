@@ -9,9 +9,9 @@ from panelsim.cli.render import render
 from panelsim.errors import PanelsimError, log
 from panelsim.observer.view import DEFAULT_VELOCITY, View
 from panelsim.settings import load_panels
-from panelsim.window.design import Design
-from panelsim.window.setup import MAX_PANELS, Setup
-from panelsim.window.stage import Arrangement
+from panelsim.window.drawing.picture_area import Arrangement
+from panelsim.window.editing.edited_panel import Design
+from panelsim.window.view_options import MAX_PANELS, Setup
 
 
 def view(
@@ -35,7 +35,7 @@ def view(
 ) -> None:
     """Open the window, on the demo if there is no SOURCE. Press ? in it for the keys."""
     from panelsim.window.launch import NoDisplayError, show  # other commands need not wait for these
-    from panelsim.window.recording import new_file
+    from panelsim.window.playing.recording import new_file
 
     names = panel or options.DEFAULT_PANELS
     if len(names) > MAX_PANELS:

@@ -8,15 +8,15 @@ from numpy.typing import NDArray
 
 from panelsim.errors import log
 from panelsim.output import write_image
+from panelsim.window.drawing.frame_times import AVERAGING_SECONDS, FrameRate, PassTimes
+from panelsim.window.drawing.layout import Layout, Rect
+from panelsim.window.drawing.painting import arrange, paint_pictures
+from panelsim.window.drawing.readings import Pixel, Readings
+from panelsim.window.drawing.visible_parts import Shown
 from panelsim.window.keys import BINDINGS
-from panelsim.window.layout import Layout, Rect
-from panelsim.window.meters import AVERAGING_SECONDS, FrameRate, PassTimes
-from panelsim.window.painting import arrange, paint_pictures
-from panelsim.window.player import POLL_SECONDS
-from panelsim.window.readings import Pixel, Readings
-from panelsim.window.recording import new_file
-from panelsim.window.shown import Shown
-from panelsim.window.surface import Events, Press, Surface
+from panelsim.window.playing.player import POLL_SECONDS
+from panelsim.window.playing.recording import new_file
+from panelsim.window.system.surface import Events, Press, Surface
 from panelsim.window.ui import theme
 from panelsim.window.ui.interface import Interface
 from panelsim.window.ui.scene import Scene

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 from panelsim.observer.view import MODES
-from panelsim.window.shown import Shown
-from panelsim.window.stage import ARRANGEMENTS, Stage
+from panelsim.window.drawing.picture_area import ARRANGEMENTS, Stage
+from panelsim.window.drawing.visible_parts import Shown
 from panelsim.window.workbench import Workbench
 
 

@@ -2,11 +2,11 @@
 
 from panelsim.errors import PanelsimError
 from panelsim.source import Size
-from panelsim.window.display import display_problem
-from panelsim.window.opener import Opener
-from panelsim.window.painting import arrange, paint_pictures
-from panelsim.window.setup import Setup
-from panelsim.window.shown import Shown
+from panelsim.window.drawing.painting import arrange, paint_pictures
+from panelsim.window.drawing.visible_parts import Shown
+from panelsim.window.playing.source_opener import Opener
+from panelsim.window.system.display import display_problem
+from panelsim.window.view_options import Setup
 from panelsim.window.workbench import Workbench
 
 
@@ -31,7 +31,7 @@ def show(setup: Setup, window_size: Size | None = None, ui_scale: float | None =
 
 
 def _run(setup: Setup, opener: Opener, window_size: Size | None, ui_scale: float | None) -> None:
-    from panelsim.window.surface import Surface  # loads glfw, which other commands have no use for
+    from panelsim.window.system.surface import Surface  # loads glfw, which other commands have no use for
 
     with Surface(window_size, ui_scale) as surface, Workbench(surface.gpu, opener.reel(), setup) as bench:
         surface.show()

@@ -14,15 +14,15 @@ from panelsim.observer.view import SUBPIXEL_ZOOM, Mode, View
 from panelsim.offline.playback import scroll_for
 from panelsim.settings import Panel
 from panelsim.source import Source
-from panelsim.window.flash_guard import FlashGuard
-from panelsim.window.lineup import Lineup
+from panelsim.window.drawing.picture_area import WHOLE_ZOOMS_FROM, Stage
+from panelsim.window.editing.panel_list import Lineup
 from panelsim.window.notices import Notices
-from panelsim.window.opener import Opener
-from panelsim.window.player import POLL_SECONDS, Player
-from panelsim.window.recording import Recording
-from panelsim.window.reel import Reel
-from panelsim.window.setup import Setup
-from panelsim.window.stage import WHOLE_ZOOMS_FROM, Stage
+from panelsim.window.playing.flash_guard import FlashGuard
+from panelsim.window.playing.frame_queue import Reel
+from panelsim.window.playing.player import POLL_SECONDS, Player
+from panelsim.window.playing.recording import Recording
+from panelsim.window.playing.source_opener import Opener
+from panelsim.window.view_options import Setup
 
 FILE_CHECK_SECONDS = 0.4
 

@@ -7,8 +7,8 @@ import moderngl
 from imgui_bundle import imgui, implot
 
 from panelsim.gl.target import Targets
-from panelsim.window.layout import Rect
-from panelsim.window.surface import Surface
+from panelsim.window.drawing.layout import Rect
+from panelsim.window.system.surface import Surface
 from panelsim.window.ui import theme
 from panelsim.window.ui.help import key_list
 from panelsim.window.ui.pictures import pictures

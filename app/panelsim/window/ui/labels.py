@@ -5,7 +5,7 @@ from imgui_bundle import ImVec2, imgui
 from panelsim.observer.caption import caption, subframe_caption
 from panelsim.observer.observer import subpixel_share
 from panelsim.observer.view import GAMUT_LEGEND, LEGENDS, View
-from panelsim.window.stage import Tile
+from panelsim.window.drawing.picture_area import Tile
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.widgets import em

@@ -4,7 +4,7 @@ import math
 
 from imgui_bundle import ImVec2, imgui
 
-from panelsim.window.layout import Point, Rect
+from panelsim.window.drawing.layout import Point, Rect
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.labels import labels
 from panelsim.window.ui.probe import probe_card

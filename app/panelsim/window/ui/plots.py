@@ -8,9 +8,9 @@ from imgui_bundle import ImVec2, imgui, implot
 from numpy.typing import ArrayLike
 
 from panelsim.common.colorimetry import D65_XY, Floats
-from panelsim.window import curves
-from panelsim.window.layout import Rect
-from panelsim.window.readings import HISTORY_SECONDS, Reading
+from panelsim.window.drawing import curves
+from panelsim.window.drawing.layout import Rect
+from panelsim.window.drawing.readings import HISTORY_SECONDS, Reading
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.widgets import em

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from panelsim.window.layout import Layout
-from panelsim.window.meters import FrameRate
-from panelsim.window.readings import Readings
-from panelsim.window.shown import Shown
+from panelsim.window.drawing.frame_times import FrameRate
+from panelsim.window.drawing.layout import Layout
+from panelsim.window.drawing.readings import Readings
+from panelsim.window.drawing.visible_parts import Shown
 from panelsim.window.workbench import Workbench
 
 

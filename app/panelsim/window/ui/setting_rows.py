@@ -10,7 +10,7 @@ from typing import Any
 from imgui_bundle import imgui
 
 from panelsim.settings import Setting
-from panelsim.window.sliders import RESPONSE_TIMES, TYPED, Span, has_row, slider_span
+from panelsim.window.editing.sliders import RESPONSE_TIMES, TYPED, Span, has_row, slider_span
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.widgets import em
 from panelsim.window.workbench import Workbench

@@ -9,12 +9,12 @@ from pathlib import Path
 from imgui_bundle import ImVec2, imgui
 
 from panelsim.settings import SETTINGS, load_panel, preset_names
-from panelsim.window.layout import Rect
-from panelsim.window.setup import MAX_PANELS
+from panelsim.window.drawing.layout import Rect
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.setting_rows import SettingRows
 from panelsim.window.ui.widgets import em
+from panelsim.window.view_options import MAX_PANELS
 from panelsim.window.workbench import Workbench
 
 _TITLES = {"rgbw": "RGBW", "leds": "LEDs"}

@@ -2,9 +2,9 @@
 
 from imgui_bundle import ImVec2, imgui
 
-from panelsim.window.meters import FrameRate
+from panelsim.window.drawing.frame_times import FrameRate
 from panelsim.window.notices import Tone
-from panelsim.window.player import Player
+from panelsim.window.playing.player import Player
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.widgets import em

@@ -5,7 +5,7 @@ from pathlib import Path
 import imgui_bundle
 from imgui_bundle import ImVec2, ImVec4, imgui, implot
 
-from panelsim.window.painting import BACKGROUND
+from panelsim.window.drawing.painting import BACKGROUND
 
 Color = tuple[float, float, float, float]
 

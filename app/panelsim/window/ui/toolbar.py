@@ -6,8 +6,8 @@ from imgui_bundle import imgui
 
 from panelsim.observer.view import MODES, Mode
 from panelsim.source import PATTERNS, list_cameras
-from panelsim.window.layout import Rect
-from panelsim.window.stage import Arrangement
+from panelsim.window.drawing.layout import Rect
+from panelsim.window.drawing.picture_area import Arrangement
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.widgets import em, key_button

@@ -5,7 +5,7 @@ from functools import partial
 
 from imgui_bundle import imgui
 
-from panelsim.window.layout import Rect
+from panelsim.window.drawing.layout import Rect
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.widgets import em, key_button

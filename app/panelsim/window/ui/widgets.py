@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from imgui_bundle import ImVec2, imgui
 
+from panelsim.window.drawing.layout import Point, Rect
 from panelsim.window.keys import BINDINGS
-from panelsim.window.layout import Point, Rect
 from panelsim.window.ui import theme
 from panelsim.window.ui.scene import Scene
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from panelsim.comparison import Comparison, Exposure
 from panelsim.observer.view import View
 from panelsim.output import VideoWriter
-from panelsim.window.layout import Point
+from panelsim.window.drawing.layout import Point
 
 
 def new_file(suffix: str) -> Path:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from panelsim.analysis.meter import Reading
-from panelsim.analysis.totals import Differences
+from panelsim.analysis.pixel_sums import Differences
 from panelsim.controller.control import Control
 
 PERCENTILE = 99

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, get_args
 
 from panelsim.observer.view import MAX_ZOOM, Loupe
 from panelsim.source import Size
-from panelsim.window.layout import Point, Rect
+from panelsim.window.drawing.layout import Point, Rect
 
 Arrangement = Literal["side-by-side", "wipe", "a-b"]
 ARRANGEMENTS: tuple[Arrangement, ...] = get_args(Arrangement)

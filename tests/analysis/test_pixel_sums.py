@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from panelsim.analysis.pixel_sums import add_up
 from panelsim.analysis.timeline import KEYS, Timeline
-from panelsim.analysis.totals import add_up
 from panelsim.gl.gpu import headless_gpu
 from panelsim.gl.target import new_texture
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from panelsim.comparison import Comparison
 from panelsim.errors import PanelsimError
 from panelsim.source import Frame
-from panelsim.window.clock import Clock
-from panelsim.window.reel import Reel
+from panelsim.window.playing.clock import Clock
+from panelsim.window.playing.frame_queue import Reel
 
 KEEPING_UP_SECONDS = 1 / 40  # with no more than this to catch up on, every refresh is simulated
 POLL_SECONDS = 0.003  # while waiting for the decoder

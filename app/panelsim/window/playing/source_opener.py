@@ -4,7 +4,7 @@ from concurrent.futures import Future
 from threading import Thread
 
 from panelsim.source import Size, open_source
-from panelsim.window.reel import Reel
+from panelsim.window.playing.frame_queue import Reel
 
 
 class Opener:

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from panelsim.errors import PanelsimError
 from panelsim.simulator import Simulator
-from panelsim.window.design import Design, FileWatch
-from panelsim.window.player import Player
-from panelsim.window.setup import MAX_PANELS
+from panelsim.window.editing.edited_panel import Design, FileWatch
+from panelsim.window.playing.player import Player
+from panelsim.window.view_options import MAX_PANELS
 
 
 class Lineup:

@@ -2,8 +2,8 @@ from itertools import combinations, product
 
 import pytest
 
-from panelsim.window.layout import Rect, lay_out
-from panelsim.window.stage import ARRANGEMENTS, Stage
+from panelsim.window.drawing.layout import Rect, lay_out
+from panelsim.window.drawing.picture_area import ARRANGEMENTS, Stage
 
 WINDOWS = [((1280, 720), 1), ((480, 320), 1), ((900, 1400), 1), ((1920, 1080), 1.5), ((3840, 2160), 2)]
 

@@ -10,7 +10,7 @@ import moderngl
 
 from panelsim.gl.gpu import Gpu, missing_opengl
 from panelsim.source import Size
-from panelsim.window.glfw_library import glfw
+from panelsim.window.system.glfw_library import glfw
 
 PREFERRED_SIZE = (1600, 900)
 SMALLEST_SIZE = (480, 320)

@@ -14,7 +14,7 @@ from panelsim.controller.statistics import HISTOGRAM_BYTES
 from panelsim.observer.probe import PROBE_TEXELS, Probe, draw_probe
 from panelsim.settings import Panel
 from panelsim.simulator import Simulator
-from panelsim.window.setup import MAX_PANELS
+from panelsim.window.view_options import MAX_PANELS
 
 FRAMES_LATE = 2
 HISTORY_SECONDS = 10.0

@@ -9,7 +9,7 @@ def display_problem() -> str | None:
     names = [name for name in ("WAYLAND_DISPLAY", "DISPLAY") if os.environ.get(name)]
     if sys.platform == "linux" and not names:
         return "neither DISPLAY nor WAYLAND_DISPLAY is set"
-    from panelsim.window.surface import start_glfw  # slow to import
+    from panelsim.window.system.surface import start_glfw  # slow to import
 
     if start_glfw():
         return None

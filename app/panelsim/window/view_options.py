@@ -11,8 +11,8 @@ from panelsim.controller.feed import Fit
 from panelsim.observer.view import DEFAULT_VELOCITY, SAFE_CHANGES_PER_SECOND, View
 from panelsim.settings import toml_value
 from panelsim.source import Size
-from panelsim.window.design import Design
-from panelsim.window.stage import Arrangement
+from panelsim.window.drawing.picture_area import Arrangement
+from panelsim.window.editing.edited_panel import Design
 
 MAX_PANELS = 4
 

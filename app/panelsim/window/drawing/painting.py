@@ -3,8 +3,8 @@
 import moderngl
 
 from panelsim.source import Size
-from panelsim.window.layout import Layout, lay_out
-from panelsim.window.shown import Shown
+from panelsim.window.drawing.layout import Layout, lay_out
+from panelsim.window.drawing.visible_parts import Shown
 from panelsim.window.workbench import Workbench
 
 BACKGROUND = (16 / 255, 16 / 255, 17 / 255)

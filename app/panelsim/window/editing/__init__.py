@@ -1,0 +1,1 @@
+"""The panels on show, as the user changes, saves and reloads them."""

@@ -1,0 +1,1 @@
+"""A source played by the clock: reading ahead, pacing, recording and the flash guard."""
