@@ -33,8 +33,8 @@ def watch(source, until=lambda frame: False):
 
 @pytest.fixture
 def two_cameras(monkeypatch):
-    devices = {2: fake(f"{RED},realtime"), 4: fake("color=blue:size=32x32,realtime")}
-    monkeypatch.setattr(devices, "_devices", lambda: devices)
+    found = {2: fake(f"{RED},realtime"), 4: fake("color=blue:size=32x32,realtime")}
+    monkeypatch.setattr(devices, "_devices", lambda: found)
 
 
 @pytest.mark.parametrize(("spec", "colour"), [("camera", (255, 0, 0)), ("camera:4", (0, 0, 255))])

@@ -4,7 +4,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.bench.peers import GAMMA, LINEAR
+from panelsim.bench.workloads import GAMMA, LINEAR
 
 _STEPS = 65535  # of linear light in the encoding table, which is then within a code of exact
 _ENCODED = (255 * (np.arange(_STEPS + 1) / _STEPS) ** (1 / GAMMA) + 0.5).astype(np.uint8)

@@ -10,10 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from panelsim.bench.timing import Job
-from panelsim.bench.workloads import Frames
-
-GAMMA = 2.2
-LINEAR = ((np.arange(256) / 255) ** GAMMA).astype(np.float32)
+from panelsim.bench.workloads import GAMMA, LINEAR, Frames
 
 
 def histogram_gain(histogram: NDArray[np.int64]) -> float:

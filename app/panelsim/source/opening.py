@@ -11,7 +11,7 @@ from pathlib import Path
 
 from panelsim.errors import PanelsimError
 from panelsim.source import file_search
-from panelsim.source.camera.devices import open_camera
+from panelsim.source.camera.devices import find_camera
 from panelsim.source.frame import Size, Source
 from panelsim.source.generated.patterns import PATTERNS, open_pattern
 from panelsim.source.limits import check_size
@@ -75,7 +75,9 @@ def _open_built_in(spec: str, size: Size | None) -> Source:
         check_size(size, "the size asked for")
     kind, _, argument = spec.partition(":")
     if kind == "camera":
-        return open_camera(argument)
+        from panelsim.source.camera.capture import Capture
+
+        return Capture(*find_camera(argument))
     if kind == "pattern":
         return open_pattern(argument, size)
     from panelsim.source.generated.demo import Demo

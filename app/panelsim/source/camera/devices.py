@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from panelsim.errors import PanelsimError
-from panelsim.source.frame import Source
 
 _V4L2_DEVICES = Path("/sys/class/video4linux")
 
@@ -23,8 +22,8 @@ def list_cameras() -> list[tuple[str, str]]:
     return [(f"camera:{number}", device.description) for number, device in _devices().items()]
 
 
-def open_camera(number: str) -> Source:
-    """Camera `number`, or the first one if that is empty."""
+def find_camera(number: str) -> tuple[str, Device]:
+    """The source name and the device of camera `number`, or of the first one if that is empty."""
     if number and not (number.isdecimal() and len(number) < 10):
         raise PanelsimError(f"'camera:{number}' is not a camera; use 'camera' or a number, as in 'camera:0'")
     devices = _devices()
@@ -34,9 +33,7 @@ def open_camera(number: str) -> Source:
     if index not in devices:
         choices = ", ".join(f"camera:{other} ({device.description})" for other, device in devices.items())
         raise PanelsimError(f"there is no camera:{index}; choose from {choices}")
-    from panelsim.source.camera.capture import Capture
-
-    return Capture(f"camera:{index}", devices[index])
+    return f"camera:{index}", devices[index]
 
 
 def _devices() -> dict[int, Device]:
