@@ -2,10 +2,10 @@
 //
 // Every pass that needs codes or light calls refresh() and takes what it wants; the compiler drops the rest.
 // It reads only what the previous refresh left, so any number of passes see the same thing.
-#include "controller/data.glsl"
-#include "controller/overdrive.glsl"
-#include "panel/crystal.glsl"
-#include "panel/light.glsl"
+#include "stages/sequence.glsl"
+#include "stages/overdrive.glsl"
+#include "stages/crystal.glsl"
+#include "stages/light.glsl"
 #include "state.glsl"
 
 uniform usampler2D last_state;

@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Literal, Self
 
-from panelsim.controller.feed import Feed, Fit
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.observer.view import MAX_VELOCITY, View
+from panelsim.pipeline.feed import Feed, Fit
 from panelsim.settings import Panel
 from panelsim.simulator import Simulator
 from panelsim.source.frame import Frame, Size

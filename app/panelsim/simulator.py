@@ -5,19 +5,19 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.controller.control import Control
-from panelsim.controller.feed import Feed, Fit
-from panelsim.controller.statistics import HISTOGRAM_BYTES
 from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.gl.target import first_channels, read_texture
 from panelsim.observer.observer import Observer
 from panelsim.observer.probe import Probe, draw_probe
 from panelsim.observer.view import DEFAULT_VELOCITY, Mode, View
-from panelsim.pipeline import Pipeline
+from panelsim.pipeline.feed import Feed, Fit
+from panelsim.pipeline.pipeline import Pipeline
 from panelsim.settings import Panel
 from panelsim.source import check_size
 from panelsim.source.frame import Frame, Pixels, Size
+from panelsim.stages.control import Control
+from panelsim.stages.count import HISTOGRAM_BYTES
 
 
 class Simulator:
@@ -139,7 +139,7 @@ class Simulator:
         self.close()
 
     def _light_and_clipping(self) -> NDArray[np.float32]:
-        layers = self.pipeline.draw_layers("panel/subframe_light.frag", self.panel.subframes, "f4")
+        layers = self.pipeline.draw_layers("observer/subframe_light.frag", self.panel.subframes, "f4")
         return np.stack([read_texture(layer) for layer in layers])
 
 

@@ -1,9 +1,9 @@
 // The light that reaches one point of the retina while the eye follows sideways motion. The point sweeps over
 // `velocity` pixels in a refresh, and gets from each what it sends out in just the time that it is looked at.
-#include "panel/crystal.glsl"
-#include "panel/light.glsl"
+#include "stages/crystal.glsl"
+#include "stages/light.glsl"
 
-uniform sampler2D trace[SUBFRAMES * (1 + RESPONSE)];  // see panel/trace.frag
+uniform sampler2D trace[SUBFRAMES * (1 + RESPONSE)];  // see observer/trace.frag
 uniform float velocity;  // pixels per refresh, to the right
 uniform bool wraps;      // the picture scrolls with wrap-around
 

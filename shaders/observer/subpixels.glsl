@@ -3,7 +3,7 @@
 // Each subpixel's aperture is a periodic pulse, filtered in closed form before it is sampled, so the grid of
 // the monitor has nothing to beat against.
 
-uniform sampler2D emission[CHANNELS];  // see panel/emission.frag
+uniform sampler2D emission[CHANNELS];  // see observer/emission.frag
 uniform vec4 apertures[CHANNELS];      // left, top, right and bottom within a pixel
 uniform bool crisp;                    // the two grids line up, so a box filter is enough
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from panelsim import PanelsimError, Simulator, load_panel
-from panelsim.controller.overdrive import automatic_table, channel_tables
+from panelsim.stages.overdrive import automatic_table, channel_tables
 from pictures import simulator, trace, write_csv
 from reference.overdrive import overdrive
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from panelsim.controller.overdrive import channel_tables
+from panelsim.stages.overdrive import channel_tables
 from reference import data, statistics
 from reference.optics import Optics, to_srgb
 from reference.overdrive import overdrive

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelsim.analysis.pixel_sums import Differences, add_up
-from panelsim.controller.control import Control
 from panelsim.settings import Panel, load_panel
 from panelsim.simulator import Simulator
+from panelsim.stages.control import Control
 
 BREAKUP_ROWS = 128  # pursuit costs many fetches a pixel, and runs along rows, so a sample of them will do
 _RESTING = 0.01  # pixels per refresh

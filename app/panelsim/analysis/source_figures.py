@@ -6,7 +6,7 @@ import numpy as np
 
 from panelsim.analysis.meter import Reading
 from panelsim.analysis.pixel_sums import Differences
-from panelsim.controller.control import Control
+from panelsim.stages.control import Control
 
 PERCENTILE = 99
 

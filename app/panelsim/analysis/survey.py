@@ -14,9 +14,9 @@ from panelsim.analysis.source_figures import Tally
 from panelsim.analysis.sweep import Variant
 from panelsim.analysis.timeline import Timeline
 from panelsim.comparison import Comparison, Exposure
-from panelsim.controller.feed import Fit
 from panelsim.observer.view import DEFAULT_VELOCITY, View
 from panelsim.offline.playback import Playback, scroll_for
+from panelsim.pipeline.feed import Fit
 from panelsim.settings import with_settings
 from panelsim.simulator import Simulator
 from panelsim.source import Size, Source, open_source

@@ -9,9 +9,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from panelsim.comparison import Exposure
-from panelsim.controller.feed import Fit
 from panelsim.errors import PanelsimError, log
 from panelsim.observer.view import FLASH_LIMIT_PER_SECOND, MAX_ZOOM, SAFE_CHANGES_PER_SECOND, Mode
+from panelsim.pipeline.feed import Fit
 from panelsim.settings import SETTINGS, Panel
 from panelsim.source import Size, check_size, source_files
 

@@ -6,10 +6,10 @@ from typing import Annotated
 from typer import Option
 
 from panelsim.cli import options
-from panelsim.controller.overdrive import automatic_table
 from panelsim.errors import log
 from panelsim.output import check_target, write_text
 from panelsim.settings import load_panels, with_settings
+from panelsim.stages.overdrive import automatic_table
 
 
 def table(

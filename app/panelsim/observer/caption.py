@@ -1,9 +1,9 @@
 """The words that go with a panel's picture."""
 
-from panelsim.controller.control import Control
 from panelsim.observer.view import GAMUT_LEGEND, LEGENDS, View
-from panelsim.pipeline import Pipeline
+from panelsim.pipeline.pipeline import Pipeline
 from panelsim.settings import Panel
+from panelsim.stages.control import Control
 
 
 def caption(pipeline: Pipeline, control: Control, view: View) -> tuple[str, str]:

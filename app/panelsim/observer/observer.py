@@ -9,7 +9,7 @@ import numpy as np
 from panelsim.gl.program import Inputs
 from panelsim.observer.view import Loupe, View
 from panelsim.panel.layout import MATRIX_SHARE, apertures
-from panelsim.pipeline import Pipeline
+from panelsim.pipeline.pipeline import Pipeline
 
 Depth = Literal["8-bit", "16-bit", "linear"]  # the first two are encoded for the monitor
 DTYPES: dict[Depth, str] = {"8-bit": "f1", "16-bit": "nu2", "linear": "f2"}
@@ -79,7 +79,7 @@ class Observer:
         """What observer/pursuit.glsl reads, besides the pipeline's own inputs."""
         pipeline, panel = self._pipeline, self._pipeline.panel
         layers = panel.subframes * (1 + panel.has_response)
-        trace = self._keep("trace", None, lambda: pipeline.draw_layers("panel/trace.frag", layers, "f2"))
+        trace = self._keep("trace", None, lambda: pipeline.draw_layers("observer/trace.frag", layers, "f2"))
         shift = pipeline.content.shift if pipeline.content else None
         return {"trace": trace, "velocity": velocity, "wraps": shift is not None, "shift": shift or 0.0}
 
@@ -101,7 +101,7 @@ class Observer:
     def _subpixel_inputs(self, structure: float, zoom: float, white_nits: float) -> Inputs:
         pipeline, panel = self._pipeline, self._pipeline.panel
         emission = self._keep(
-            "emission", None, lambda: pipeline.draw_layers("panel/emission.frag", panel.channels, "f2")
+            "emission", None, lambda: pipeline.draw_layers("observer/emission.frag", panel.channels, "f2")
         )
         # A lit primary fills a third of an RGB pixel, less the matrix.
         lit_share = (1 - MATRIX_SHARE) ** 2 / (1 if panel.is_filterless else 3)

@@ -7,7 +7,7 @@ import moderngl
 import numpy as np
 
 from panelsim.common.colorimetry import Floats, rgb_to_xyz
-from panelsim.pipeline import Pipeline
+from panelsim.pipeline.pipeline import Pipeline
 from panelsim.settings import Panel
 
 PROBE_TEXELS = 2 + 4 * 4  # the row that observer/probe.frag writes, for four sub-frames

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from panelsim.comparison import Exposure
-from panelsim.controller.feed import Fit
 from panelsim.observer.view import DEFAULT_VELOCITY, SAFE_CHANGES_PER_SECOND, View
+from panelsim.pipeline.feed import Fit
 from panelsim.settings import toml_value
 from panelsim.source import Size
 from panelsim.window.drawing.picture_area import Arrangement

@@ -9,11 +9,11 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.controller.control import CONTROL_BYTES, Control
-from panelsim.controller.statistics import HISTOGRAM_BYTES
 from panelsim.observer.probe import PROBE_TEXELS, Probe, draw_probe
 from panelsim.settings import Panel
 from panelsim.simulator import Simulator
+from panelsim.stages.control import CONTROL_BYTES, Control
+from panelsim.stages.count import HISTOGRAM_BYTES
 from panelsim.window.view_options import MAX_PANELS
 
 FRAMES_LATE = 2

@@ -7,9 +7,9 @@ outside it.
 import math
 from typing import NamedTuple
 
-from panelsim.controller.policy import max_gain
 from panelsim.panel.optics import Optics
 from panelsim.settings import Panel, Setting
+from panelsim.stages.decide import max_gain
 
 RESPONSE_TIMES = ("response.rise_ms", "response.fall_ms")
 SHORTEST_RESPONSE_MS = 0.1

@@ -2,11 +2,11 @@
 
 layout(local_size_x = 64) in;
 
-#include "controller/control.glsl"
-#include "controller/statistics/backlight.glsl"
-#include "controller/statistics/gain.glsl"
-#include "controller/statistics/motion_gate.glsl"
-#include "controller/statistics/scene_cut.glsl"
+#include "stages/control.glsl"
+#include "stages/dimming.glsl"
+#include "stages/gain.glsl"
+#include "stages/motion_gate.glsl"
+#include "stages/scene_cut.glsl"
 
 uniform bool first_refresh;
 uniform float matched_level;   // the level at which a gain of 1 is as bright as the rgb panel; 0 if not matching

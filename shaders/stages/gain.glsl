@@ -1,6 +1,6 @@
 // The gain that a frame's totals call for.
-#include "controller/statistics/compare.glsl"
-#include "controller/statistics/totals.glsl"
+#include "common/ratio.glsl"
+#include "stages/count.glsl"
 
 uniform float max_gain;
 uniform float fixed_gain;

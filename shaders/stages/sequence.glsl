@@ -1,9 +1,9 @@
 // From a pixel of content to the codes that each sub-frame should show, before overdrive.
-#include "controller/content.glsl"
-#include "controller/control.glsl"
-#include "controller/rgbw.glsl"
-#include "controller/solve.glsl"
-#include "controller/tone.glsl"
+#include "stages/content.glsl"
+#include "stages/control.glsl"
+#include "stages/rgbw.glsl"
+#include "stages/solve.glsl"
+#include "stages/boost.glsl"
 
 #define DATA_SINGLE 0
 #define DATA_REPEAT 1

@@ -1,4 +1,4 @@
-"""What the shaders of the physical panel need to know: panel/crystal.glsl and panel/light.glsl."""
+"""What the shaders of the physical panel need to know: stages/crystal.glsl and stages/light.glsl."""
 
 import numpy as np
 

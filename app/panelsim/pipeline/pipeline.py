@@ -5,10 +5,19 @@ import math
 import moderngl
 
 from panelsim.common.colorimetry import Primaries
-from panelsim.controller.data import content_matrices, data_defines, data_inputs
-from panelsim.controller.feed import Content
-from panelsim.controller.overdrive import ExpandedTables, channel_tables
-from panelsim.controller.policy import (
+from panelsim.errors import PanelsimError
+from panelsim.gl.gpu import Gpu
+from panelsim.gl.program import Inputs
+from panelsim.gl.shaders import Defines
+from panelsim.gl.target import Targets
+from panelsim.panel.optics import panel_optics
+from panelsim.panel.response import measured_tau, slowest_tau
+from panelsim.pipeline.feed import Content
+from panelsim.settings import Panel
+from panelsim.source.frame import Size
+from panelsim.stages.content import content_matrices, data_defines, data_inputs
+from panelsim.stages.count import Statistics
+from panelsim.stages.decide import (
     control_settling,
     initial_control,
     max_gain,
@@ -16,17 +25,8 @@ from panelsim.controller.policy import (
     policy_defines,
     policy_inputs,
 )
-from panelsim.controller.statistics import Statistics
-from panelsim.errors import PanelsimError
-from panelsim.gl.gpu import Gpu
-from panelsim.gl.program import Inputs
-from panelsim.gl.shaders import Defines
-from panelsim.gl.target import Targets
-from panelsim.panel.inputs import panel_defines, panel_inputs
-from panelsim.panel.optics import panel_optics
-from panelsim.panel.response import measured_tau, slowest_tau
-from panelsim.settings import Panel
-from panelsim.source.frame import Size
+from panelsim.stages.light import panel_defines, panel_inputs
+from panelsim.stages.overdrive import ExpandedTables, channel_tables
 
 Textures = list[moderngl.Texture]
 
@@ -178,7 +178,7 @@ class Pipeline:
         per_texel = 4 if self.panel.panel.bits <= 8 else 2
         size = (math.ceil(self.size[0] / per_texel), self.size[1])
         layers = [self.targets.texture(f"codes {s}", size, "u4") for s in range(self.panel.subframes)]
-        self.draw("controller/codes.frag", layers, {}, PIXELS_PER_TEXEL=per_texel, **self._quad_defines)
+        self.draw("observer/codes.frag", layers, {}, PIXELS_PER_TEXEL=per_texel, **self._quad_defines)
         return layers
 
     def release(self) -> None:

@@ -2,11 +2,11 @@
 
 import math
 
-from panelsim.controller.control import CONTROL_BYTES, Control
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.program import Inputs
 from panelsim.gl.shaders import Defines
 from panelsim.source.frame import Size
+from panelsim.stages.control import CONTROL_BYTES, Control
 
 BINS = 256
 HISTOGRAM_BYTES = 4 * BINS  # at the start of the totals
@@ -42,10 +42,10 @@ class Statistics:
         inputs = {**inputs, "totals_block": self.totals}
         if defines["LETTERBOX"]:
             lines = (math.ceil(max(self._size) / 64), 1)
-            self._gpu.dispatch("controller/statistics/letterbox.comp", defines, inputs, lines)
+            self._gpu.dispatch("stages/letterbox/letterbox.comp", defines, inputs, lines)
         width, height = self._size
         groups = (math.ceil(width / 4 / GROUP["GROUP_QUADS"]), math.ceil(height / GROUP["GROUP_HEIGHT"]))
-        self._gpu.dispatch("controller/statistics/count.comp", {**defines, **GROUP}, inputs, groups)
+        self._gpu.dispatch("stages/count/count.comp", {**defines, **GROUP}, inputs, groups)
 
     def decide(self, defines: Defines, inputs: Inputs) -> None:
         """Fill the next control from the totals."""
@@ -56,7 +56,7 @@ class Statistics:
             "motion_block": self._motion,
             "shot_block": self._shot,
         }
-        self._gpu.dispatch("controller/statistics/decide.comp", defines, {**inputs, **blocks})
+        self._gpu.dispatch("stages/decide/decide.comp", defines, {**inputs, **blocks})
 
     def release(self) -> None:
         for buffer in self._buffers:

@@ -1,7 +1,7 @@
 // Find how far the picture reaches. Each invocation samples along one column and one row.
 #include "common/vector.glsl"
-#include "controller/content.glsl"
-#include "controller/statistics/totals.glsl"
+#include "stages/content.glsl"
+#include "stages/count.glsl"
 
 layout(local_size_x = 64) in;
 

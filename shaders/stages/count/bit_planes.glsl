@@ -3,7 +3,7 @@
 //
 // Registers cannot be indexed by a pixel's bin. So 32 pixels are gathered as bit planes, in which a few ANDs
 // find all those of one bin at once.
-#include "controller/statistics/totals.glsl"
+#include "stages/count.glsl"
 
 const uint LANES = gl_WorkGroupSize.x;
 const uint WORDS = BINS / 4;

@@ -1,4 +1,4 @@
-"""The controller's state as the CPU sees it: the block of controller/control.glsl."""
+"""The controller's state as the CPU sees it: the block of stages/control.glsl."""
 
 import struct
 from dataclasses import dataclass

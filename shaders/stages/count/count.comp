@@ -4,8 +4,8 @@
 layout(local_size_x = GROUP_QUADS) in;
 
 #include "common/vector.glsl"
-#include "controller/quads.glsl"
-#include "controller/statistics/histogram.glsl"
+#include "source/quads.glsl"
+#include "stages/count/bit_planes.glsl"
 
 uniform float achromatic_ratio;
 uniform float bright_above;

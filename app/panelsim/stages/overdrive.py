@@ -49,7 +49,7 @@ def _table(panel: Panel, name: str) -> OverdriveTable:
 
 
 class ExpandedTables:
-    """The texture that controller/overdrive.glsl looks up, with the bypass already applied."""
+    """The texture that stages/overdrive.glsl looks up, with the bypass already applied."""
 
     def __init__(self, gpu: Gpu, targets: Targets) -> None:
         self._gpu, self._targets = gpu, targets
@@ -80,6 +80,6 @@ class ExpandedTables:
             "previous_nodes": table_texture(self._gpu.context, table.previous_nodes[None]),
             "current_nodes": table_texture(self._gpu.context, table.current_nodes[None]),
         }
-        self._gpu.draw("controller/expand_table.frag", {}, {**rules, **sparse}, target)
+        self._gpu.draw("stages/overdrive/expand_table.frag", {}, {**rules, **sparse}, target)
         for texture in sparse.values():
             texture.release()

@@ -1,4 +1,4 @@
-"""The geometry behind `solved` data, prepared once for controller/solve.glsl.
+"""The geometry behind `solved` data, prepared once for stages/solve.glsl.
 
 Colours are in the white sub-frame's primaries, so R, G and B are the unit vectors.
 """

@@ -1,6 +1,6 @@
 // The drive codes, one sub-frame to an output. A texel holds four pixels as bytes, or two as 16-bit words:
 // a software renderer spends more on writing a fragment than on working it out.
-#include "controller/quads.glsl"
+#include "source/quads.glsl"
 #include "refresh.glsl"
 
 layout(location = 0) out uvec4 codes[SUBFRAMES];

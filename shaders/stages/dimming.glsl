@@ -1,6 +1,6 @@
 // The backlight level (CN1288616C) and the LED dimming (CN101017260A) that a frame's totals call for.
-#include "controller/statistics/compare.glsl"
-#include "controller/statistics/totals.glsl"
+#include "common/ratio.glsl"
+#include "stages/count.glsl"
 
 uniform bool majority;
 uniform uvec3 bright_shares;  // for each boost row, in millionths

@@ -2,7 +2,7 @@
 //
 // A coloured sub-frame opens all its subpixels alike, which makes it one more primary. Everything here is in
 // the white sub-frame's primaries, and every step is continuous, so gradients have no seams.
-#include "controller/rgbw.glsl"
+#include "stages/rgbw.glsl"
 
 const int SECTORS = 6;  // triangles between the white sub-frame's gamut and the panel's, at most
 const int EDGES = 6;

@@ -1,7 +1,7 @@
 // Whether a frame begins a new shot. A grid of samples must change both place by place, which a fade does not
 // do, and in its mix of colours, which a pan does not do. A logo covers too little to do either.
 #include "common/vector.glsl"
-#include "controller/content.glsl"
+#include "stages/content.glsl"
 
 const int GRID = 48;
 const int SAMPLES = GRID * GRID;

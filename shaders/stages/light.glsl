@@ -1,6 +1,6 @@
 // From openings to light: filters, backlight and leakage. Light is linear sRGB, unclamped, in which 1 is the
 // white of an RGB panel on the same nominal backlight.
-#vertex "panel/sources.glsl"
+#vertex "stages/light/sources.glsl"
 
 flat in mat3x4 lit_sources[SUBFRAMES];
 

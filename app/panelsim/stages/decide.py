@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from panelsim.controller.control import Control
 from panelsim.gl.program import Inputs
 from panelsim.gl.shaders import Defines
 from panelsim.panel.optics import Optics
 from panelsim.settings import SETTINGS, Panel
+from panelsim.stages.control import Control
 
 MILLION = 1_000_000
 SLEW_TIME_CONSTANTS = 3  # a smoothed gain or level takes at least this long to move by 1

@@ -1,11 +1,11 @@
-"""What the shaders that turn content into codes need to know: controller/data.glsl and its includes."""
+"""What the shaders that turn content into codes need to know: stages/sequence.glsl and its includes."""
 
 from panelsim.common.colorimetry import Floats, Primaries, convert_primaries
-from panelsim.controller.solver import solver_inputs
 from panelsim.gl.program import Inputs
 from panelsim.gl.shaders import Defines
 from panelsim.panel.optics import Optics
 from panelsim.settings import SETTINGS, Panel
+from panelsim.stages.solve import solver_inputs
 
 _DATA_MODES = ("single", "repeat", "split", "solved", "fields")  # in the order of data.glsl
 

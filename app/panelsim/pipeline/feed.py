@@ -7,10 +7,10 @@ import moderngl
 import numpy as np
 
 from panelsim.common.colorimetry import Primaries
-from panelsim.controller.data import gamma_defines
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets
 from panelsim.source.frame import Frame, Size
+from panelsim.stages.content import gamma_defines
 
 Fit = Literal["fit", "fill", "stretch"]  # with bars, cropped, or distorted
 
