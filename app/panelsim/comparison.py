@@ -69,7 +69,7 @@ class Comparison:
 
     def white_nits(self, exposure: Exposure = "shared") -> list[float]:
         """For each panel, the luminance that the monitor's white stands for."""
-        peaks = [simulator.pipeline.peak_nits for simulator in self.simulators]
+        peaks = [simulator.pipeline.full_scale_nits for simulator in self.simulators]
         return peaks if exposure == "each" else [max(peaks)] * len(peaks)
 
     def views(self, view: View) -> list[View]:

@@ -75,7 +75,7 @@ class Simulator:
     ) -> NDArray[np.uint8]:
         """(H, W, 3): a view for an sRGB monitor whose white stands for `white_nits`, or the panel's peak."""
         view = View(mode, velocity, subframe)
-        white_nits = white_nits or self.pipeline.peak_nits
+        white_nits = white_nits or self.pipeline.full_scale_nits
         return read_texture(self.observer.picture(view, white_nits), channels=3)
 
     def subframe_light(self) -> NDArray[np.float32]:
@@ -102,6 +102,10 @@ class Simulator:
     def control(self) -> Control:
         """Gain, backlight level and dimming in force during this refresh."""
         return Control.from_bytes(self.pipeline.statistics.control.read(), self.panel.subframes)
+
+    def next_control(self) -> Control:
+        """What this refresh's frame has decided for the next one."""
+        return Control.from_bytes(self.pipeline.statistics.next_control.read(), self.panel.subframes)
 
     @property
     def gain(self) -> float:

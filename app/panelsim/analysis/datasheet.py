@@ -25,7 +25,7 @@ def measure_datasheet(panel: Panel) -> Datasheet:
     even = with_settings(panel, {"backlight.unevenness": 0})  # which is the mean over the panel
     with Simulator(even, CHART_SIZE) as simulator:
         levels, gamut = _levels(simulator), measure_gamut(simulator)
-        exposure_nits = simulator.pipeline.peak_nits
+        exposure_nits = simulator.pipeline.full_scale_nits
     transitions = measure_transitions(even)
     return Datasheet(levels | gamut.figures() | transitions.figures(), gamut, transitions, exposure_nits)
 
@@ -37,7 +37,7 @@ def _levels(simulator: Simulator) -> dict[str, float]:
     white = peak = float(_nits(simulator, white_columns=width).mean())
     if simulator.panel.boosts:  # only for small highlights; white has the same codes at every level
         pipeline = simulator.pipeline
-        peak *= pipeline.peak_nits / pipeline.white_nits(simulator.control().level)
+        peak *= pipeline.full_scale_nits / pipeline.white_nits(simulator.control().level)
     return {
         "white_nits": white,
         "peak_nits": peak,

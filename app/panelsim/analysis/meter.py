@@ -54,7 +54,7 @@ class Meter:
             self._last = (pipeline.revision, self._read_light())
 
         control = self._simulator.control()
-        next_control = Control.from_bytes(pipeline.statistics.next_control.read(), panel.subframes)
+        next_control = self._simulator.next_control()
         nominal = panel.backlight.nits / reference_panel().backlight.nits
         power = nominal * control.level * float(np.dot(pipeline.optics.power, control.dimming))
         intended = nominal * pipeline.optics.white * control.gain * (1 if panel.boosts else control.level)

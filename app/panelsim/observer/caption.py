@@ -16,7 +16,7 @@ def caption(pipeline: Pipeline, control: Control, view: View) -> tuple[str, str]
         notes = [f"{view.velocity:g} px per refresh"]
     if view.mark_gamut:
         notes.append(GAMUT_LEGEND)
-    peak_nits = min(pipeline.white_nits(control.level), pipeline.peak_nits)
+    peak_nits = min(pipeline.white_nits(control.level), pipeline.full_scale_nits)
     return panel.name, "   ".join(
         [f"gain {control.gain:.2f}", f"peak {peak_nits:.0f} nits", *filter(None, notes)]
     )

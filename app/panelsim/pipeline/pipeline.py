@@ -128,8 +128,8 @@ class Pipeline:
         return 1 if starts_at_rest else 1 + control + self._pixel_settling
 
     @property
-    def peak_nits(self) -> float:
-        """The brightest white that the panel can show."""
+    def full_scale_nits(self) -> float:
+        """White with every subpixel open, at the highest level. Pictures are exposed for this."""
         backlight = self.panel.backlight
         if backlight.control == "match":
             return backlight.nits
