@@ -8,8 +8,7 @@ from typer import Option
 from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.comparison import Comparison
-from panelsim.observer.view import DEFAULT_VELOCITY, View
-from panelsim.offline.playback import Playback, scroll_for
+from panelsim.offline.playback import Playback, resolve_speed, scroll_for, tick_velocity
 from panelsim.output import DriveWriter, check_target
 from panelsim.settings import load_panels, to_toml
 from panelsim.source import open_source
@@ -23,7 +22,8 @@ def drive(
     size: options.SizeOption = None,
     fit: options.FitOption = "fit",
     frames: options.FramesOption = None,
-    velocity: options.VelocityOption = DEFAULT_VELOCITY,
+    speed: options.SpeedOption = None,
+    velocity: options.VelocityOption = None,
     scroll: options.ScrollOption = None,
     hex_folder: Annotated[
         Path | None, Option("--hex", metavar="DIR", help="Also write golden vectors for $readmemh here.")
@@ -32,7 +32,8 @@ def drive(
     """Write one panel's drive codes and controller state."""
     names = options.one_panel(panel, "rgbw")
     [driven] = panels = load_panels(names, assignments or ())
-    resolution, view = options.parse_size(size), View(velocity=velocity)
+    velocity = tick_velocity(panels, resolve_speed(panels, speed, velocity))
+    resolution = options.parse_size(size)
     check_target(output, options.input_files([source], names, panels), {".npz"})
 
     with (
@@ -40,7 +41,7 @@ def drive(
         Comparison(panels, resolution or opened.size, fit=fit) as comparison,
         DriveWriter(output, driven.panel.bits, hex_folder, settings=to_toml(driven, output.parent)) as writer,
     ):
-        playback = Playback(opened, frames, scroll_for(opened, view.velocity, asked=scroll))
+        playback = Playback(opened, frames, scroll_for(opened, velocity, asked=scroll))
         for [sim] in progress(playback.run(comparison), playback.length(comparison)):
             stimulus = sim.content() if hex_folder else None
             control = sim.control()

@@ -10,7 +10,14 @@ from typer import Argument, Option
 
 from panelsim.comparison import Exposure
 from panelsim.errors import PanelsimError, log
-from panelsim.observer.view import FLASH_LIMIT_PER_SECOND, MAX_ZOOM, SAFE_CHANGES_PER_SECOND, Mode
+from panelsim.observer.view import (
+    DEFAULT_VELOCITY,
+    FLASH_LIMIT_PER_SECOND,
+    MAX_ZOOM,
+    SAFE_CHANGES_PER_SECOND,
+    Mode,
+)
+from panelsim.offline.playback import MIXED_RATES_SPEED
 from panelsim.pipeline.feed import Fit
 from panelsim.settings import SETTINGS, Panel
 from panelsim.source import Size, check_size, source_files
@@ -34,12 +41,20 @@ SizeOption = Annotated[str | None, Option(metavar="WxH", help="Panel resolution,
 FitOption = Annotated[Fit, Option(help="For a source of another shape: add bars, crop, or distort.")]
 FramesOption = Annotated[int | None, Option(min=1, max=10**9, metavar="N", help="Stop after N refreshes.")]
 ModeOption = Annotated[Mode, Option(help="How to look at the panels.")]
-ExposureOption = Annotated[Exposure, Option(help="Scale all panels alike, or each to its own peak.")]
+ExposureOption = Annotated[Exposure, Option(help="Scale all panels alike, or each to its own full scale.")]
+SpeedOption = Annotated[
+    float | None,
+    Option(
+        metavar="PX_PER_S",
+        help="Pixels a second to the right: of the eye in pursuit, and of a scrolling still. "
+        f"By default {DEFAULT_VELOCITY:g} times the refresh rate, or {MIXED_RATES_SPEED:g} if rates differ.",
+    ),
+]
 VelocityOption = Annotated[
-    float, Option(help="Pixels per refresh to the right: of the eye in pursuit, and of a scrolling still.")
+    float | None, Option(metavar="PX", help="In place of --speed: pixels per refresh of the fastest panel.")
 ]
 ScrollOption = Annotated[
-    bool | None, Option("--scroll/--no-scroll", help="Slide a still at --velocity. On in pursuit.")
+    bool | None, Option("--scroll/--no-scroll", help="Slide a still at --speed. On in pursuit.")
 ]
 ZoomOption = Annotated[float | None, Option(help="Screen pixels per panel pixel.")]
 CenterOption = Annotated[str | None, Option(metavar="X,Y", help="The panel pixel to zoom in on.")]

@@ -8,8 +8,8 @@ from typer import Option
 from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.comparison import Comparison
-from panelsim.observer.view import DEFAULT_VELOCITY, View
-from panelsim.offline.playback import Playback, scroll_for
+from panelsim.observer.view import View
+from panelsim.offline.playback import Playback, resolve_speed, scroll_for, tick_velocity
 from panelsim.output import IMAGE_SUFFIXES, VIDEO_SUFFIXES, check_target
 from panelsim.settings import load_panels
 from panelsim.source import open_source
@@ -25,12 +25,13 @@ def render(
     frames: options.FramesOption = None,
     mode: options.ModeOption = "perceived",
     exposure: options.ExposureOption = "shared",
-    velocity: options.VelocityOption = DEFAULT_VELOCITY,
+    speed: options.SpeedOption = None,
+    velocity: options.VelocityOption = None,
     scroll: options.ScrollOption = None,
     zoom: options.ZoomOption = None,
     center: options.CenterOption = None,
     mark_gamut: options.MarkGamutOption = False,
-    labels: Annotated[bool, Option(help="Name, gain and peak nits above each panel.")] = True,
+    labels: Annotated[bool, Option(help="Name, gain and white luminance above each panel.")] = True,
     depth: Annotated[Literal["8", "16"], Option(help="Bits per channel; 16 needs a PNG.")] = "8",
     lossless: Annotated[bool, Option("--lossless", help="Keep every pixel of a video exact.")] = False,
     flash_rate: options.FlashRateOption = None,
@@ -40,6 +41,7 @@ def render(
 
     names = panel or options.DEFAULT_PANELS
     panels = load_panels(names, assignments or ())
+    velocity = tick_velocity(panels, resolve_speed(panels, speed, velocity))
     composition = Composition(
         View(mode, velocity, mark_gamut=mark_gamut),
         exposure,

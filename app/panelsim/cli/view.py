@@ -7,7 +7,8 @@ from typer import Argument, Option
 from panelsim.cli import options
 from panelsim.cli.render import render
 from panelsim.errors import PanelsimError, log
-from panelsim.observer.view import DEFAULT_VELOCITY, View
+from panelsim.observer.view import View
+from panelsim.offline.playback import resolve_speed, tick_velocity
 from panelsim.settings import load_panels
 from panelsim.window.drawing.picture_area import Arrangement
 from panelsim.window.editing.edited_panel import Design
@@ -24,7 +25,8 @@ def view(
     mode: options.ModeOption = "perceived",
     compare: Annotated[Arrangement, Option(help="How the panels share the window.")] = "side-by-side",
     exposure: options.ExposureOption = "shared",
-    velocity: options.VelocityOption = DEFAULT_VELOCITY,
+    speed: options.SpeedOption = None,
+    velocity: options.VelocityOption = None,
     scroll: options.ScrollOption = None,
     zoom: options.ZoomOption = None,
     center: options.CenterOption = None,
@@ -51,7 +53,7 @@ def view(
         [Design.load(name, loaded) for name, loaded in zip(names, panels, strict=True)],
         options.parse_size(size),
         fit,
-        View(mode, velocity, mark_gamut=mark_gamut),
+        View(mode, tick_velocity(panels, resolve_speed(panels, speed, velocity)), mark_gamut=mark_gamut),
         exposure,
         scroll,
         compare,
@@ -66,6 +68,6 @@ def view(
         if source is not None:
             raise
         log.warning("there is no display (%s), so the demo goes to a file", error.reason)
-        looks = (mode, exposure, velocity, scroll, zoom, center, mark_gamut)
+        looks = (mode, exposure, speed, velocity, scroll, zoom, center, mark_gamut)
         output = new_file(".mp4").absolute()
         render("demo", output, panel, assignments, size, fit, frames, *looks, flash_rate=flash_rate)

@@ -1,17 +1,20 @@
 """Playing a source through panels, as fast as they will go."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
 
 from panelsim.comparison import Comparison
-from panelsim.observer.view import Mode
+from panelsim.errors import PanelsimError
+from panelsim.observer.view import DEFAULT_VELOCITY, MAX_VELOCITY, Mode
+from panelsim.settings import Panel
 from panelsim.simulator import Simulator
 from panelsim.source import Source
 
 ENDLESS_SECONDS = 3.0  # how long a source with no end runs, unless told
+MIXED_RATES_SPEED = 480.0  # pixels a second: the default velocity at 60 Hz
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,35 @@ class Playback:
                 yield comparison.step(frame, self.shift(tick), every_panel=source.kind == "stack")
                 if source.kind == "live":
                     time.sleep(max(0.0, started + (tick + 1) / hz - time.monotonic()))
+
+
+def speed_limit(panels: Sequence[Panel]) -> float:
+    """The most pixels a second that the slowest panel can be followed at."""
+    return MAX_VELOCITY * min(panel.panel.refresh_hz for panel in panels)
+
+
+def resolve_speed(panels: Sequence[Panel], speed: float | None, velocity: float | None) -> float:
+    """Pixels a second, from --speed, or from --velocity in pixels per refresh of the fastest panel."""
+    rates = {panel.panel.refresh_hz for panel in panels}
+    limit = speed_limit(panels)
+    reason = f"a panel at {min(rates):g} Hz can be followed no faster"
+    if speed is not None and velocity is not None:
+        raise PanelsimError("--speed and --velocity set the same thing; give only one of them")
+    if velocity is not None:
+        if not abs(velocity * max(rates)) <= limit:
+            most = limit / max(rates)
+            raise PanelsimError(f"--velocity must be from {-most:g} to {most:g} pixels per refresh: {reason}")
+        return velocity * max(rates)
+    if speed is not None:
+        if not abs(speed) <= limit:
+            raise PanelsimError(f"--speed must be from {-limit:g} to {limit:g} pixels a second: {reason}")
+        return speed
+    return DEFAULT_VELOCITY * max(rates) if len(rates) == 1 else min(MIXED_RATES_SPEED, limit)
+
+
+def tick_velocity(panels: Sequence[Panel], speed: float) -> float:
+    """A speed in pixels per refresh of the fastest panel, which is a tick of their comparison."""
+    return speed / max(panel.panel.refresh_hz for panel in panels)
 
 
 def scroll_for(
