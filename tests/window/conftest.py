@@ -8,9 +8,9 @@ from panelsim.gl.gpu import headless_gpu
 from panelsim.output import VideoWriter
 from panelsim.source import open_source
 from panelsim.window.drawing.layout import Rect
-from panelsim.window.editing.edited_panel import Design
-from panelsim.window.playing.frame_queue import Reel
-from panelsim.window.view_options import Setup
+from panelsim.window.editing.edited_panel import EditedPanel
+from panelsim.window.playing.frame_queue import FrameQueue
+from panelsim.window.view_options import ViewOptions
 from panelsim.window.workbench import Workbench
 from required import require
 from window.desktop import Window, xvfb
@@ -62,12 +62,15 @@ def workbench(tmp_path, monkeypatch):
     benches = []
 
     def make(source, *panels, gpu=None, **options):
-        designs = [panel if isinstance(panel, Design) else Design.load(panel) for panel in panels or ["rgb"]]
-        setup = Setup(str(source), designs, **options)
+        edited_panels = [
+            panel if isinstance(panel, EditedPanel) else EditedPanel.load(panel)
+            for panel in panels or ["rgb"]
+        ]
+        view_options = ViewOptions(str(source), edited_panels, **options)
         headless_gpu().activate()
-        reel = Reel(open_source(source, setup.size), setup.refresh_hz, 0)
-        bench = Workbench(gpu or headless_gpu(), reel, setup)
-        bench.stage.fit(Rect(0, 0, 640, 360), 1.0, bench.comparison.size, len(designs))
+        frame_queue = FrameQueue(open_source(source, view_options.size), view_options.refresh_hz, 0)
+        bench = Workbench(gpu or headless_gpu(), frame_queue, view_options)
+        bench.picture_area.fit(Rect(0, 0, 640, 360), 1.0, bench.comparison.size, len(edited_panels))
         benches.append(bench)
         return bench
 

@@ -59,7 +59,7 @@ def spy_on_lists():
 def note_frame(app, *_):
     counts["frames"] += 1
     bench = app.bench
-    picture = [bench.view.mode, bench.subframe, bench.lineup.selected, bench.exposure]
+    picture = [bench.view.mode, bench.subframe, bench.panel_list.selected, bench.exposure]
     if not changes or changes[-1][1] != picture:
         changes.append((app._drawn_at, picture))
 
@@ -86,11 +86,11 @@ def report(app, *_):
         "playing": bench.is_playing,
         "mode": bench.view.mode,
         "dropped": player.dropped,
-        "zoom": bench.stage.zoom,
-        "center": bench.stage.loupe.center,
-        "tiles": [tile.visible for tile in bench.stage.tiles(bench.lineup.selected)],
-        "panels": [design.panel.name for design in bench.lineup.designs],
-        "edits": bench.lineup.design.changes,
+        "zoom": bench.picture_area.zoom,
+        "center": bench.picture_area.loupe.center,
+        "tiles": [tile.visible for tile in bench.picture_area.tiles(bench.panel_list.selected)],
+        "panels": [edited.panel.name for edited in bench.panel_list.edited_panels],
+        "edits": bench.panel_list.current.changes,
         "recorded": bench.recording and bench.recording.seconds,
         "programs": app.surface.gpu.compiled_programs,
         "mouse": list(imgui.get_io().mouse_pos) if imgui.get_current_context() else None,

@@ -13,7 +13,7 @@ from panelsim.observer.view import View
 from panelsim.settings import SETTINGS
 from panelsim.window import launch
 from panelsim.window.drawing.painting import paint_pictures
-from panelsim.window.editing.edited_panel import Design
+from panelsim.window.editing.edited_panel import EditedPanel
 from panelsim.window.editing.sliders import TYPED, Span, has_row, slider_span
 
 SLIDERS = {key for key, item in SETTINGS.items() if item.limits and key not in TYPED} | {"gain.clip_budget"}
@@ -52,21 +52,23 @@ def test_those_panels_show_every_slider():
 def test_no_slider_compiles_a_shader(workbench, preset, changes):
     headless_gpu().activate()
     gpu = Gpu(headless_gpu().context)  # with no programs from other tests
-    bench = workbench("pattern:bars", Design.load(preset).edited(changes), gpu=gpu, size=(256, 144), zoom=0.1)
+    bench = workbench(
+        "pattern:bars", EditedPanel.load(preset).with_values(changes), gpu=gpu, size=(256, 144), zoom=0.1
+    )
     targets = Targets(gpu.context)
     screen = targets.framebuffer(targets.texture("screen", (640, 360), "f1"))
     paint_pictures(bench, screen, screen.size)
     compiled, panel, optics = (
         gpu.compiled_programs,
-        bench.lineup.design.panel,
-        bench.lineup.simulator.pipeline.optics,
+        bench.panel_list.current.panel,
+        bench.panel_list.simulator.pipeline.optics,
     )
     bench.player.toggle_pause()
 
     for setting in sliders_of(panel):
         for value in (*slider_values(setting, optics), setting.value(panel)):
             with bench.notices.showing_errors():  # some spectra cannot make white
-                bench.lineup.edit({setting.key: value})
+                bench.panel_list.edit({setting.key: value})
             bench.advance(0.0)
             paint_pictures(bench, screen, screen.size)
             assert gpu.compiled_programs == compiled, f"{setting.key} = {value}"
@@ -82,29 +84,33 @@ def test_a_slider_is_filled_as_far_as_its_value(span, middle):
 
 def test_a_refused_change_changes_nothing(workbench, red):
     bench = workbench(red, "rgbw")
-    before = bench.lineup.simulator.image()
+    before = bench.panel_list.simulator.image()
     with pytest.raises(PanelsimError, match=r"missing\.csv"):
-        bench.lineup.edit({"overdrive.table": "missing.csv"})
-    assert bench.lineup.design.changes == {}
-    np.testing.assert_array_equal(bench.lineup.simulator.image(), before)
+        bench.panel_list.edit({"overdrive.table": "missing.csv"})
+    assert bench.panel_list.current.changes == {}
+    np.testing.assert_array_equal(bench.panel_list.simulator.image(), before)
 
 
 def test_a_reload_keeps_the_changes_that_the_file_has_not_overtaken(tmp_path):
     file = tmp_path / "mine.toml"
     file.write_text("[backlight]\nnits = 200")
-    design = Design.load(str(file)).edited({"panel.bits": 6, "backlight.nits": 300})
+    edited = EditedPanel.load(str(file)).with_values({"panel.bits": 6, "backlight.nits": 300})
     file.write_text("[backlight]\nnits = 500")
-    panel = design.reloaded().panel
+    panel = edited.reloaded().panel
     assert (panel.panel.bits, panel.backlight.nits) == (6, 500)
 
 
-def test_the_copied_command_line_opens_the_same_setup(workbench, panelsim, monkeypatch):
+def test_the_copied_command_line_opens_the_same_view(workbench, panelsim, monkeypatch):
     bench = workbench("pattern:bars", "rgb", "led6", size=(64, 36), exposure="each", arrangement="wipe")
-    bench.lineup.edit({"sequence.colors": ("cyan", "yellow"), "gain.clip_budget": "0.5%"})
-    bench.lineup.edit({"panel.white_ratio": (1, 2, 3), "panel.contrast": math.inf, "rgbw.spill": False})
-    bench.view, bench.scroll, bench.stage.chosen_zoom = View("pursuit", -4, mark_gamut=True), False, 2.0
+    bench.panel_list.edit({"sequence.colors": ("cyan", "yellow"), "gain.clip_budget": "0.5%"})
+    bench.panel_list.edit({"panel.white_ratio": (1, 2, 3), "panel.contrast": math.inf, "rgbw.spill": False})
+    bench.view, bench.scroll, bench.picture_area.chosen_zoom = (
+        View("pursuit", -4, mark_gamut=True),
+        False,
+        2.0,
+    )
     opened = []
-    monkeypatch.setattr(launch, "show", lambda setup, *_: opened.append(setup))
-    assert panelsim(*bench.setup.arguments())[0] == 0
-    assert opened == [bench.setup]
-    assert replace(bench.setup, changes_per_second=60).arguments() == bench.setup.arguments()
+    monkeypatch.setattr(launch, "show", lambda options, *_: opened.append(options))
+    assert panelsim(*bench.options.arguments())[0] == 0
+    assert opened == [bench.options]
+    assert replace(bench.options, changes_per_second=60).arguments() == bench.options.arguments()

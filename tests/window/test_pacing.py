@@ -21,7 +21,7 @@ def advance(bench, now, until=None):
 
 
 def frame_on_show(bench):
-    return bench.lineup.simulator.content()[0, 0, 0] // 2
+    return bench.panel_list.simulator.content()[0, 0, 0] // 2
 
 
 def test_the_clock_keeps_fractions_and_forgives_a_long_stall():
@@ -95,7 +95,7 @@ def test_a_step_back_shows_what_playing_did(workbench, clip):
     def step(direction):
         bench.step_refresh(direction)
         advance(bench, 0.0)
-        return bench.lineup.simulator.image()
+        return bench.panel_list.simulator.image()
 
     played = [step(1) for _ in range(30)]
     assert (step(-1) == played[-2]).all()
@@ -105,7 +105,7 @@ def test_another_refresh_rate_keeps_the_moment(workbench, clip):
     bench = workbench(clip)
     bench.player.toggle_pause()
     bench.seek(40)
-    bench.lineup.edit({"panel.refresh_hz": 120})
+    bench.panel_list.edit({"panel.refresh_hz": 120})
     advance(bench, 0.0)
     assert (bench.player.position, frame_on_show(bench)) == (80, 40)
 
@@ -122,4 +122,4 @@ def test_subframes_step_into_the_next_refresh_and_back(workbench, clip):
 def test_slow_motion_opens_on_a_settled_still(workbench):
     bench = workbench("pattern:hue", "led6", size=(64, 36), view=View("subframes"))
     bench.advance(0.0)
-    assert min(bench.lineup.simulator.dimming) > 0
+    assert min(bench.panel_list.simulator.dimming) > 0

@@ -3,7 +3,7 @@ from itertools import combinations, product
 import pytest
 
 from panelsim.window.drawing.layout import Rect, lay_out
-from panelsim.window.drawing.picture_area import ARRANGEMENTS, Stage
+from panelsim.window.drawing.picture_area import ARRANGEMENTS, PictureArea
 
 WINDOWS = [((1280, 720), 1), ((480, 320), 1), ((900, 1400), 1), ((1920, 1080), 1.5), ((3840, 2160), 2)]
 
@@ -18,10 +18,10 @@ def assert_apart_and_within(parts, whole):
     assert not any(overlap(*pair) for pair in combinations(parts, 2))
 
 
-def staged(arrangement="side-by-side", panels=2):
-    stage = Stage(arrangement)
-    stage.fit(Rect(0, 40, 960, 500), 1.0, (1920, 1080), panels)
-    return stage
+def fitted(arrangement="side-by-side", panels=2):
+    picture_area = PictureArea(arrangement)
+    picture_area.fit(Rect(0, 40, 960, 500), 1.0, (1920, 1080), panels)
+    return picture_area
 
 
 @pytest.mark.parametrize(("size", "scale"), WINDOWS)
@@ -34,40 +34,42 @@ def test_the_parts_of_the_window_tile_it(size, scale):
 
 @pytest.mark.parametrize(("size", "scale"), WINDOWS)
 def test_pictures_keep_their_shape_and_nothing_overlaps(size, scale):
-    area = lay_out(size, scale, True, True).stage
+    area = lay_out(size, scale, True, True).pictures
     shapes = [(1920, 1080), (720, 1280), (1, 1)]
     for arrangement, panels, (width, height) in product(ARRANGEMENTS, range(1, 5), shapes):
-        stage = Stage(arrangement)
-        stage.fit(area, scale, (width, height), panels)
-        tiles = stage.tiles()
+        picture_area = PictureArea(arrangement)
+        picture_area.fit(area, scale, (width, height), panels)
+        tiles = picture_area.tiles()
         assert len(tiles) == (1 if arrangement == "a-b" else panels)
-        assert_apart_and_within([stage.legend, *(part for tile in tiles for part in tile[2:])], area)
-        assert tiles[0].frame[2:] == pytest.approx((width * stage.zoom, height * stage.zoom), abs=1)
+        assert_apart_and_within([picture_area.legend, *(part for tile in tiles for part in tile[2:])], area)
+        assert tiles[0].frame[2:] == pytest.approx(
+            (width * picture_area.zoom, height * picture_area.zoom), abs=1
+        )
 
 
 def test_the_wheel_keeps_the_pixel_under_the_cursor_and_comes_back_to_fit():
-    stage, cursor = staged(), (700, 300)
-    stage.turn_wheel(6, cursor)
-    pixel = stage.panel_point(cursor)
+    picture_area, cursor = fitted(), (700, 300)
+    picture_area.turn_wheel(6, cursor)
+    pixel = picture_area.panel_point(cursor)
     for _ in range(40):
-        stage.turn_wheel(1, cursor)
-        assert stage.panel_point(cursor) == pytest.approx(pixel)
-        assert stage.zoom < 4 or stage.zoom.is_integer()
-    assert stage.zoom == 256
+        picture_area.turn_wheel(1, cursor)
+        assert picture_area.panel_point(cursor) == pytest.approx(pixel)
+        assert picture_area.zoom < 4 or picture_area.zoom.is_integer()
+    assert picture_area.zoom == 256
     for _ in range(40):
-        stage.turn_wheel(-1, cursor)
-    assert stage.chosen_zoom is None
+        picture_area.turn_wheel(-1, cursor)
+    assert picture_area.chosen_zoom is None
 
 
 def test_the_pan_stops_at_the_edge():
-    stage = staged()
-    stage.chosen_zoom = 4.0
-    stage.drag((0, 0), (1e6, 1e6))
-    assert [stage.panel_point(tile.frame[:2]) for tile in stage.tiles()] == [(0, 0), (0, 0)]
+    picture_area = fitted()
+    picture_area.chosen_zoom = 4.0
+    picture_area.drag((0, 0), (1e6, 1e6))
+    assert [picture_area.panel_point(tile.frame[:2]) for tile in picture_area.tiles()] == [(0, 0), (0, 0)]
 
 
 def test_wipes_cannot_pass_each_other():
-    stage = staged("wipe", 3)
-    stage.move_wipe(0, 5000)
-    stage.move_wipe(1, -5000)
-    assert stage.wipes == [2 / 3, 2 / 3]
+    picture_area = fitted("wipe", 3)
+    picture_area.move_wipe(0, 5000)
+    picture_area.move_wipe(1, -5000)
+    assert picture_area.wipes == [2 / 3, 2 / 3]

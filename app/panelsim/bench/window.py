@@ -15,12 +15,12 @@ from panelsim.errors import PanelsimError
 from panelsim.gl.target import Targets
 from panelsim.source import Frame, Source, open_source
 from panelsim.window.app import App
-from panelsim.window.editing.edited_panel import Design
+from panelsim.window.editing.edited_panel import EditedPanel
 from panelsim.window.playing.clock import Clock
-from panelsim.window.playing.frame_queue import Reel
+from panelsim.window.playing.frame_queue import FrameQueue
 from panelsim.window.system.display import display_problem
 from panelsim.window.system.surface import Surface
-from panelsim.window.view_options import Setup
+from panelsim.window.view_options import ViewOptions
 from panelsim.window.workbench import Workbench
 
 WINDOW_SIZE = (1280, 720)
@@ -50,11 +50,11 @@ def window_timings(clip: Path, rounds: int) -> dict[str, float]:
 
 
 def _frame_times(clip: Path, rounds: int) -> dict[str, float]:
-    setup = Setup(str(clip), [Design.load("rgb"), Design.load("rgbw")])
+    options = ViewOptions(str(clip), [EditedPanel.load("rgb"), EditedPanel.load("rgbw")])
     with ExitStack() as cleanup:
         surface = cleanup.enter_context(Surface(WINDOW_SIZE, scale=1.0, vsync=False))
-        reel = Reel(_EveryFrame(clip), setup.refresh_hz, 0)
-        bench = cleanup.enter_context(Workbench(surface.gpu, reel, setup))
+        frame_queue = FrameQueue(_EveryFrame(clip), options.refresh_hz, 0)
+        bench = cleanup.enter_context(Workbench(surface.gpu, frame_queue, options))
         surface.show()
         bench.player.clock = _Unpaced()
         app = cleanup.enter_context(closing(App(surface, bench)))
@@ -68,7 +68,7 @@ def _frame_times(clip: Path, rounds: int) -> dict[str, float]:
 
 def _play(app: App, with_controls: bool) -> None:
     """The window's own loop."""
-    app.shown.controls = with_controls
+    app.visible_parts.controls = with_controls
     last, wait = app.bench.player.passed + FRAMES_PER_ROUND, 0.0
     while app.bench.player.passed < last:
         wait = app.turn(app.surface.wait(wait))

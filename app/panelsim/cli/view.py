@@ -11,8 +11,8 @@ from panelsim.observer.view import View
 from panelsim.offline.playback import resolve_speed, tick_velocity
 from panelsim.settings import load_panels
 from panelsim.window.drawing.picture_area import Arrangement
-from panelsim.window.editing.edited_panel import Design
-from panelsim.window.view_options import MAX_PANELS, Setup
+from panelsim.window.editing.edited_panel import EditedPanel
+from panelsim.window.view_options import MAX_PANELS, ViewOptions
 
 
 def view(
@@ -48,9 +48,9 @@ def view(
         raise PanelsimError(f"--ui-scale cannot be {ui_scale:g}: it takes a number from 0.5 to 4")
     window_size = options.parse_size(window, "--window")
     panels = load_panels(names, assignments or ())
-    setup = Setup(
+    view_options = ViewOptions(
         "demo" if source is None else source,
-        [Design.load(name, loaded) for name, loaded in zip(names, panels, strict=True)],
+        [EditedPanel.load(name, loaded) for name, loaded in zip(names, panels, strict=True)],
         options.parse_size(size),
         fit,
         View(mode, tick_velocity(panels, resolve_speed(panels, speed, velocity)), mark_gamut=mark_gamut),
@@ -63,7 +63,7 @@ def view(
         frames,
     )
     try:
-        show(setup, window_size, ui_scale)
+        show(view_options, window_size, ui_scale)
     except NoDisplayError as error:
         if source is not None:
             raise

@@ -12,7 +12,7 @@ from panelsim.window.drawing.frame_times import AVERAGING_SECONDS, FrameRate, Pa
 from panelsim.window.drawing.layout import Layout, Rect
 from panelsim.window.drawing.painting import arrange, paint_pictures
 from panelsim.window.drawing.readings import Pixel, Readings
-from panelsim.window.drawing.visible_parts import Shown
+from panelsim.window.drawing.visible_parts import VisibleParts
 from panelsim.window.keys import BINDINGS
 from panelsim.window.playing.player import POLL_SECONDS
 from panelsim.window.playing.recording import new_file
@@ -29,7 +29,7 @@ NOTABLE_DROPS = 0.1
 class App:
     def __init__(self, surface: Surface, bench: Workbench) -> None:
         self.surface, self.bench = surface, bench
-        self.shown = Shown()
+        self.visible_parts = VisibleParts()
         self._context = surface.gpu.context
         self._readings, self._rate = Readings(self._context), FrameRate()
         self._pass_times = surface.gpu.timer = PassTimes(surface.gpu)
@@ -64,7 +64,7 @@ class App:
             self._interface.expire()
         if not self.bench.is_playing:
             self._rate.reset()
-        self._interface.watch((self.bench.notices.current, self.bench.opener, self.bench.is_playing))
+        self._interface.watch((self.bench.notices.current, self.bench.source_opener, self.bench.is_playing))
 
         has_drawn = self._has_moved or self._interface.seconds_to_next(now) == 0
         if has_drawn:
@@ -88,7 +88,7 @@ class App:
         self._drawn, self._drawn_at = (player, player.revision), time.monotonic()
         self.bench.guard.presented(self._drawn_at)
         stages = [simulator.pipeline.defines for simulator in self.bench.comparison.simulators]
-        work = (player, stages, self.bench.view.mode, player.is_scrolling, self.shown.controls)
+        work = (player, stages, self.bench.view.mode, player.is_scrolling, self.visible_parts.controls)
         self._pass_times.end_frame(self._drawn_at, work, self.bench.is_playing)
         if has_moved and self.bench.is_playing:
             self._rate.count(self._drawn_at, player.passed, player.dropped)
@@ -119,7 +119,7 @@ class App:
         for _ in range(2):  # imgui lays a window out in one frame and shows it in the next
             self._interface.update(scene)
         self._paint()
-        area = Rect(0, 0, *self.surface.size) if whole_window else scene.layout.stage
+        area = Rect(0, 0, *self.surface.size) if whole_window else scene.layout.pictures
         data = self._context.screen.read(area.from_bottom(self.surface.size[1]))
         self._interface.wake(time.monotonic())
         return np.frombuffer(data, np.uint8).reshape(area.height, area.width, 3)[::-1]
@@ -128,8 +128,8 @@ class App:
         self.surface.toggle_fullscreen()
 
     def escape(self) -> None:
-        if self.shown.keys:
-            self.shown.keys = False
+        if self.visible_parts.keys:
+            self.visible_parts.keys = False
         elif not self._interface.close_popups():
             self._is_leaving = True
 
@@ -144,7 +144,7 @@ class App:
     @property
     def _probed_pixel(self) -> Pixel:
         width, height = self.bench.comparison.size
-        x, y = self.shown.pixel or (width // 2, height // 2)
+        x, y = self.visible_parts.pixel or (width // 2, height // 2)
         return min(max(x, 0), width - 1), min(max(y, 0), height - 1)
 
     def _handle(self, events: Events) -> None:
@@ -158,13 +158,13 @@ class App:
                 self.press(press)
 
     def _lay_out(self) -> Layout:
-        return arrange(self.bench, self.shown, self.surface.size, self.surface.scale)
+        return arrange(self.bench, self.visible_parts, self.surface.size, self.surface.scale)
 
     def _scene(self, is_bare: bool = False) -> Scene:
         return Scene(
             self.bench,
             self._lay_out(),
-            self.shown,
+            self.visible_parts,
             self._readings,
             self._rate,
             self._pass_times.milliseconds,
@@ -179,14 +179,14 @@ class App:
 
     def _request_readings(self) -> None:
         simulators, player = self.bench.comparison.simulators, self.bench.player
-        pixel = self._probed_pixel if self.shown.probe or self.shown.controls else None
+        pixel = self._probed_pixel if self.visible_parts.probe or self.visible_parts.controls else None
         subject = (player, player.revision, pixel, [simulator.pipeline.revision for simulator in simulators])
         if subject != self._read:
             self._read = subject
             self._readings.request(simulators, player.seconds, pixel)
 
     def _set_title(self) -> None:
-        names = ", ".join(design.panel.name for design in self.bench.lineup.designs)
+        names = ", ".join(edited.panel.name for edited in self.bench.panel_list.edited_panels)
         title = f"panelsim - {self.bench.player.source.name} - {names}"
         if title != self._title:
             self._title = title

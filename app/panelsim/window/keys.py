@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 from panelsim.observer.view import MODES
-from panelsim.window.drawing.picture_area import ARRANGEMENTS, Stage
-from panelsim.window.drawing.visible_parts import Shown
+from panelsim.window.drawing.picture_area import ARRANGEMENTS, PictureArea
+from panelsim.window.drawing.visible_parts import VisibleParts
 from panelsim.window.workbench import Workbench
 
 
@@ -13,7 +13,7 @@ class Target(Protocol):
     """What keys act on."""
 
     bench: Workbench
-    shown: Shown
+    visible_parts: VisibleParts
 
     def screenshot(self, whole_window: bool = False) -> None: ...
 
@@ -33,13 +33,15 @@ class Binding(NamedTuple):
     repeats: bool = False  # while the key is held
 
 
-def _next_arrangement(stage: Stage) -> None:
-    stage.arrangement = ARRANGEMENTS[(ARRANGEMENTS.index(stage.arrangement) + 1) % len(ARRANGEMENTS)]
+def _next_arrangement(picture_area: PictureArea) -> None:
+    picture_area.arrangement = ARRANGEMENTS[
+        (ARRANGEMENTS.index(picture_area.arrangement) + 1) % len(ARRANGEMENTS)
+    ]
 
 
 def _flip(app: Target, _: int) -> None:
-    app.bench.stage.arrangement = "a-b"
-    app.bench.lineup.select(app.bench.lineup.selected + 1)
+    app.bench.picture_area.arrangement = "a-b"
+    app.bench.panel_list.select(app.bench.panel_list.selected + 1)
 
 
 def _toggle_loop(app: Target, _: int) -> None:
@@ -47,7 +49,7 @@ def _toggle_loop(app: Target, _: int) -> None:
 
 
 def _fit_or_actual_size(app: Target, _: int) -> None:
-    app.bench.stage.chosen_zoom = None if app.bench.stage.chosen_zoom else 1.0
+    app.bench.picture_area.chosen_zoom = None if app.bench.picture_area.chosen_zoom else 1.0
 
 
 def _sudden(keys: str, description: str, action: Action, held: bool = False) -> Binding:
@@ -64,11 +66,13 @@ KEYS: dict[str, list[Binding]] = {
     ],
     "Look": [
         _sudden("1 2 3 4 5 6", "Choose the view", lambda app, n: app.bench.set_mode(MODES[n])),
-        _sudden("C", "Side by side, wipe or A/B", lambda app, _: _next_arrangement(app.bench.stage)),
+        _sudden("C", "Side by side, wipe or A/B", lambda app, _: _next_arrangement(app.bench.picture_area)),
         _sudden("B", "A/B: show the next panel", _flip),
         _sudden("E", "Shared or separate exposure", lambda app, _: app.bench.toggle_exposure()),
         _sudden("G", "Mark colours beyond sRGB", lambda app, _: app.bench.toggle_gamut_marks()),
-        Binding(("-", "+"), "Zoom", lambda app, n: app.bench.stage.turn_wheel(2 * n - 1), repeats=True),
+        Binding(
+            ("-", "+"), "Zoom", lambda app, n: app.bench.picture_area.turn_wheel(2 * n - 1), repeats=True
+        ),
         _sudden("0", "Fit, or actual size", _fit_or_actual_size),
     ],
     "Keep": [
@@ -77,11 +81,11 @@ KEYS: dict[str, list[Binding]] = {
         Binding(("R",), "Start or stop recording", lambda app, _: app.bench.toggle_recording()),
     ],
     "Window": [
-        _sudden("Tab", "Hide or show the controls", lambda app, _: app.shown.toggle("controls")),
-        _sudden("T", "Hide or show the plots", lambda app, _: app.shown.toggle("plots")),
-        Binding(("P",), "Hide or show the probe", lambda app, _: app.shown.toggle("probe")),
+        _sudden("Tab", "Hide or show the controls", lambda app, _: app.visible_parts.toggle("controls")),
+        _sudden("T", "Hide or show the plots", lambda app, _: app.visible_parts.toggle("plots")),
+        Binding(("P",), "Hide or show the probe", lambda app, _: app.visible_parts.toggle("probe")),
         _sudden("F F11", "Full screen", lambda app, _: app.toggle_fullscreen()),
-        Binding(("?",), "List the keys", lambda app, _: app.shown.toggle("keys")),
+        Binding(("?",), "List the keys", lambda app, _: app.visible_parts.toggle("keys")),
         Binding(("Esc",), "Close what is open, or quit", lambda app, _: app.escape()),
     ],
 }

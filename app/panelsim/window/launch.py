@@ -1,12 +1,12 @@
-"""From a setup to a running window."""
+"""From the options to a running window."""
 
 from panelsim.errors import PanelsimError
 from panelsim.source import Size
 from panelsim.window.drawing.painting import arrange, paint_pictures
-from panelsim.window.drawing.visible_parts import Shown
-from panelsim.window.playing.source_opener import Opener
+from panelsim.window.drawing.visible_parts import VisibleParts
+from panelsim.window.playing.source_opener import SourceOpener
 from panelsim.window.system.display import display_problem
-from panelsim.window.view_options import Setup
+from panelsim.window.view_options import ViewOptions
 from panelsim.window.workbench import Workbench
 
 
@@ -18,24 +18,29 @@ class NoDisplayError(PanelsimError):
         self.reason = reason
 
 
-def show(setup: Setup, window_size: Size | None = None, ui_scale: float | None = None) -> None:
+def show(options: ViewOptions, window_size: Size | None = None, ui_scale: float | None = None) -> None:
     """Until the window is closed. The source opens while the window is being made."""
-    opener = Opener(setup.source, setup.size, setup.refresh_hz)
+    source_opener = SourceOpener(options.source, options.size, options.refresh_hz)
     try:
         if problem := display_problem():
-            opener.reel()  # a mistake in the source is the first thing to put right
+            source_opener.frame_queue()  # a mistake in the source is the first thing to put right
             raise NoDisplayError(problem)
-        _run(setup, opener, window_size, ui_scale)
+        _run(options, source_opener, window_size, ui_scale)
     finally:
-        opener.abandon()
+        source_opener.abandon()
 
 
-def _run(setup: Setup, opener: Opener, window_size: Size | None, ui_scale: float | None) -> None:
+def _run(
+    options: ViewOptions, source_opener: SourceOpener, window_size: Size | None, ui_scale: float | None
+) -> None:
     from panelsim.window.system.surface import Surface  # loads glfw, which other commands have no use for
 
-    with Surface(window_size, ui_scale) as surface, Workbench(surface.gpu, opener.reel(), setup) as bench:
+    with (
+        Surface(window_size, ui_scale) as surface,
+        Workbench(surface.gpu, source_opener.frame_queue(), options) as bench,
+    ):
         surface.show()
-        arrange(bench, Shown(), surface.size, surface.scale)
+        arrange(bench, VisibleParts(), surface.size, surface.scale)
         paint_pictures(bench, surface.gpu.context.screen, surface.size)
         surface.present()
         from panelsim.window.app import App  # imgui is slow to import, and the picture need not wait for it

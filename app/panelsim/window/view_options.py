@@ -12,15 +12,15 @@ from panelsim.pipeline.feed import Fit
 from panelsim.settings import toml_value
 from panelsim.source import Size
 from panelsim.window.drawing.picture_area import Arrangement
-from panelsim.window.editing.edited_panel import Design
+from panelsim.window.editing.edited_panel import EditedPanel
 
 MAX_PANELS = 4
 
 
 @dataclass(frozen=True)
-class Setup:
+class ViewOptions:
     source: str
-    designs: Sequence[Design]
+    edited_panels: Sequence[EditedPanel]
     size: Size | None = None  # of the panels; None: the source's
     fit: Fit = "fit"
     view: View = field(default_factory=View)
@@ -34,17 +34,17 @@ class Setup:
 
     @property
     def refresh_hz(self) -> float:
-        return max(design.panel.panel.refresh_hz for design in self.designs)
+        return max(edited.panel.panel.refresh_hz for edited in self.edited_panels)
 
     def arguments(self) -> list[str]:
         """Of the command that shows this. An unsafe flash rate is never passed on."""
         words = ["view", f"./{self.source}" if self.source.startswith("-") else self.source]
-        for design in self.designs:
-            words += ["-p", design.origin]
-        for number, design in enumerate(self.designs, 1):
-            for key, value in design.changes.items():
+        for edited in self.edited_panels:
+            words += ["-p", edited.origin]
+        for number, edited in enumerate(self.edited_panels, 1):
+            for key, value in edited.changes.items():
                 words += ["--set", f"{number}:{key}={toml_value(value)}"]
-        options = [
+        flags = [
             ("--size", self.size and "{}x{}".format(*self.size), None),
             ("--fit", self.fit, "fit"),
             ("--mode", self.view.mode, "perceived"),
@@ -54,7 +54,7 @@ class Setup:
             ("--zoom", self.zoom and f"{self.zoom:.4g}", None),
             ("--center", self.zoom and self.center and "{:.1f},{:.1f}".format(*self.center), None),
         ]
-        words += [word for name, value, default in options if value != default for word in (name, str(value))]
+        words += [word for name, value, default in flags if value != default for word in (name, str(value))]
         words += ["--mark-gamut"] * self.view.mark_gamut
         return words + {None: [], True: ["--scroll"], False: ["--no-scroll"]}[self.scroll]
 

@@ -14,38 +14,38 @@ from panelsim.observer.view import SUBPIXEL_ZOOM, Mode, View
 from panelsim.offline.playback import scroll_for
 from panelsim.settings import Panel
 from panelsim.source import Source
-from panelsim.window.drawing.picture_area import WHOLE_ZOOMS_FROM, Stage
-from panelsim.window.editing.panel_list import Lineup
+from panelsim.window.drawing.picture_area import WHOLE_ZOOMS_FROM, PictureArea
+from panelsim.window.editing.panel_list import PanelList
 from panelsim.window.notices import Notices
 from panelsim.window.playing.flash_guard import FlashGuard
-from panelsim.window.playing.frame_queue import Reel
+from panelsim.window.playing.frame_queue import FrameQueue
 from panelsim.window.playing.player import POLL_SECONDS, Player
 from panelsim.window.playing.recording import Recording
-from panelsim.window.playing.source_opener import Opener
-from panelsim.window.view_options import Setup
+from panelsim.window.playing.source_opener import SourceOpener
+from panelsim.window.view_options import ViewOptions
 
 FILE_CHECK_SECONDS = 0.4
 
 
 class Workbench:
-    """Takes over `reel`. Controls pass any sudden change of the picture to `guard.request`."""
+    """Takes over `frame_queue`. Controls pass any sudden change of the picture to `guard.request`."""
 
-    def __init__(self, gpu: Gpu, reel: Reel, setup: Setup) -> None:
-        self._gpu, self._setup = gpu, setup
-        self.view, self.exposure, self.scroll = setup.view, setup.exposure, setup.scroll
-        self.stage = Stage(setup.arrangement, setup.zoom)
-        self.stage.wanted_center = setup.center
-        self.guard = FlashGuard(setup.changes_per_second)
+    def __init__(self, gpu: Gpu, frame_queue: FrameQueue, options: ViewOptions) -> None:
+        self._gpu, self._options = gpu, options
+        self.view, self.exposure, self.scroll = options.view, options.exposure, options.scroll
+        self.picture_area = PictureArea(options.arrangement, options.zoom)
+        self.picture_area.wanted_center = options.center
+        self.guard = FlashGuard(options.changes_per_second)
         self.notices = Notices()
         self.subframe = 0  # of the panel that has the most
         self.recording: Recording | None = None
-        self.opener: Opener | None = None
+        self.source_opener: SourceOpener | None = None
         self.source_error: str | None = None  # until the source works again
         self._recorded_format: object = None
         self._files_checked = -math.inf
         self._zoomed_for_subpixels = False
-        player = self._new_player(reel, [design.panel for design in setup.designs])
-        self.lineup = Lineup(setup.designs, player, self._panels_changed)
+        player = self._new_player(frame_queue, [edited.panel for edited in options.edited_panels])
+        self.panel_list = PanelList(options.edited_panels, player, self._panels_changed)
         self.set_mode(self.view.mode)
         if self.in_slow_motion:
             self.guard.shut(time.monotonic())  # the first sub-frame gets its full time too
@@ -53,24 +53,24 @@ class Workbench:
 
     @property
     def player(self) -> Player:
-        return self.lineup.player
+        return self.panel_list.player
 
     @property
     def comparison(self) -> Comparison:
         return self.player.comparison
 
     @property
-    def setup(self) -> Setup:
+    def options(self) -> ViewOptions:
         """As things stand now."""
         return replace(
-            self._setup,
-            designs=self.lineup.designs,
+            self._options,
+            edited_panels=self.panel_list.edited_panels,
             view=self.view,
             exposure=self.exposure,
             scroll=self.scroll,
-            arrangement=self.stage.arrangement,
-            zoom=self.stage.chosen_zoom,
-            center=self.stage.loupe.center,
+            arrangement=self.picture_area.arrangement,
+            zoom=self.picture_area.chosen_zoom,
+            center=self.picture_area.loupe.center,
         )
 
     @property
@@ -84,12 +84,12 @@ class Workbench:
     @property
     def is_playing(self) -> bool:
         """Whether refreshes are passing by themselves."""
-        needs_them = self.recording or self._setup.frames or (self.in_slow_motion and self.subframes > 1)
+        needs_them = self.recording or self._options.frames or (self.in_slow_motion and self.subframes > 1)
         return not self.player.is_paused and (bool(needs_them) or not self.player.is_at_rest)
 
     @property
     def is_finished(self) -> bool:
-        return self.player.passed >= (self._setup.frames or math.inf)
+        return self.player.passed >= (self._options.frames or math.inf)
 
     def views(self) -> list[View]:
         """Each panel's, at the present moment of the refresh."""
@@ -99,9 +99,9 @@ class Workbench:
     def advance(self, now: float) -> bool:
         """Bring everything up to this moment. Returns whether anything but the refresh has changed."""
         self._look_at_files(now)
-        if self.opener and self.opener.is_done:
-            self.guard.request(partial(self._switch_source, self.opener))
-            self.opener = None
+        if self.source_opener and self.source_opener.is_done:
+            self.guard.request(partial(self._switch_source, self.source_opener))
+            self.source_opener = None
         if self.in_slow_motion and self.is_playing and self.guard.is_free(now):
             self.guard.request(partial(self._move_subframe, 1))
         has_changed = self.make_changes(now)
@@ -127,25 +127,25 @@ class Workbench:
             waits.append(self.guard.seconds_to_open(now))
         if self.is_playing and not self.in_slow_motion:
             waits.append(self.player.seconds_to_next(now))
-        if self.player.is_busy or self.opener:
+        if self.player.is_busy or self.source_opener:
             waits.append(POLL_SECONDS)
         return min(waits)
 
     def open(self, spec: str) -> None:
         """A source, or a panel file in the selected panel's place. What plays goes on until it is ready."""
         if Path(spec).suffix.lower() == ".toml":
-            self.guard.request(partial(self.lineup.load, spec))
+            self.guard.request(partial(self.panel_list.load, spec))
             return
-        if self.opener:
-            self.opener.abandon()
-        self.opener = Opener(spec, self._setup.size, self.comparison.refresh_hz)
+        if self.source_opener:
+            self.source_opener.abandon()
+        self.source_opener = SourceOpener(spec, self._options.size, self.comparison.refresh_hz)
 
     def set_mode(self, mode: Mode) -> None:
         """Subpixels need a zoom, which is taken back afterwards."""
-        if mode == "subpixels" and (self.stage.chosen_zoom or 0) < WHOLE_ZOOMS_FROM:
-            self.stage.chosen_zoom, self._zoomed_for_subpixels = SUBPIXEL_ZOOM, True
+        if mode == "subpixels" and (self.picture_area.chosen_zoom or 0) < WHOLE_ZOOMS_FROM:
+            self.picture_area.chosen_zoom, self._zoomed_for_subpixels = SUBPIXEL_ZOOM, True
         elif mode != "subpixels" and self._zoomed_for_subpixels:
-            self.stage.chosen_zoom, self._zoomed_for_subpixels = None, False
+            self.picture_area.chosen_zoom, self._zoomed_for_subpixels = None, False
         self.view = replace(self.view, mode=mode)
 
     def toggle_gamut_marks(self) -> None:
@@ -176,14 +176,14 @@ class Workbench:
                 recording.finish()
                 self.notices.wrote(recording.path)
             else:
-                framing = (self.view, self.exposure, self.stage.loupe.center)
+                framing = (self.view, self.exposure, self.picture_area.loupe.center)
                 self.recording = Recording(self.comparison, *framing, self._video_rate, self._phase)
                 self._recorded_format = self._video_format
 
     def close(self) -> None:
         log.removeHandler(self.notices)
-        if self.opener:
-            self.opener.abandon()
+        if self.source_opener:
+            self.source_opener.abandon()
         try:
             if self.recording:
                 self.recording.finish()
@@ -208,16 +208,16 @@ class Workbench:
     @property
     def _video_format(self) -> object:
         """What cannot change within one video."""
-        return self.comparison, len(self.lineup.designs), self.view, self.exposure, self._video_rate
+        return self.comparison, len(self.panel_list.edited_panels), self.view, self.exposure, self._video_rate
 
-    def _new_player(self, reel: Reel, panels: list[Panel]) -> Player:
+    def _new_player(self, frame_queue: FrameQueue, panels: list[Panel]) -> Player:
         try:
-            size = self._setup.size or reel.source.size
-            comparison = Comparison(panels, size, fit=self._setup.fit, gpu=self._gpu)
+            size = self._options.size or frame_queue.source.size
+            comparison = Comparison(panels, size, fit=self._options.fit, gpu=self._gpu)
         except BaseException:
-            reel.close()
+            frame_queue.close()
             raise
-        player = Player(reel, comparison, self._scroll_of(reel.source))
+        player = Player(frame_queue, comparison, self._scroll_of(frame_queue.source))
         player.on_refresh = self._refreshed
         if self.in_slow_motion and player.is_motionless:
             player.show_again()  # or it would dwell on the first refresh, whose LEDs are still off
@@ -226,14 +226,14 @@ class Workbench:
     def _scroll_of(self, source: Source) -> float | None:
         return scroll_for(source, self.view.velocity, self.view.mode, self.scroll)
 
-    def _switch_source(self, opener: Opener) -> None:
-        player = self._new_player(opener.reel(), self.comparison.panels)
+    def _switch_source(self, source_opener: SourceOpener) -> None:
+        player = self._new_player(source_opener.frame_queue(), self.comparison.panels)
         player.loops = self.player.loops
         if player.comparison.size != self.comparison.size:
-            self.stage.wanted_center = None
+            self.picture_area.wanted_center = None
         self.player.close()
-        self.lineup.player, self.source_error = player, None
-        self._setup = replace(self._setup, source=opener.spec)
+        self.panel_list.player, self.source_error = player, None
+        self._options = replace(self._options, source=source_opener.spec)
 
     def _play(self, now: float) -> None:
         player, passed = self.player, self.player.passed
@@ -242,12 +242,12 @@ class Workbench:
             player.do_what_was_asked()
             if self.is_playing and not self.in_slow_motion:
                 player.catch_up(
-                    now, self._may_drop, self._setup.frames and self._setup.frames - player.passed
+                    now, self._may_drop, self._options.frames and self._options.frames - player.passed
                 )
             else:
                 player.hold()
         except PanelsimError as error:
-            if self._setup.frames:  # nobody may be watching, and the count would never be reached
+            if self._options.frames:  # nobody may be watching, and the count would never be reached
                 raise
             player.give_up()
             self.source_error = str(error)
@@ -291,9 +291,9 @@ class Workbench:
     def _look_at_files(self, now: float) -> None:
         if now - self._files_checked >= FILE_CHECK_SECONDS:
             self._files_checked = now
-            for file in self.lineup.changed_files():
+            for file in self.panel_list.changed_files():
                 self.guard.request(partial(self._reload, file))
 
     def _reload(self, file: Path) -> None:
-        self.lineup.reload(file)
+        self.panel_list.reload(file)
         self.notices.say(f"Reloaded {file}")

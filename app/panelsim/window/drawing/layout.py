@@ -51,7 +51,7 @@ class Rect(NamedTuple):
 class Layout(NamedTuple):
     """A part that is hidden is None."""
 
-    stage: Rect
+    pictures: Rect
     status: Rect
     toolbar: Rect | None = None
     side_panel: Rect | None = None

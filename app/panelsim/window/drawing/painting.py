@@ -4,16 +4,16 @@ import moderngl
 
 from panelsim.source import Size
 from panelsim.window.drawing.layout import Layout, lay_out
-from panelsim.window.drawing.visible_parts import Shown
+from panelsim.window.drawing.visible_parts import VisibleParts
 from panelsim.window.workbench import Workbench
 
 BACKGROUND = (16 / 255, 16 / 255, 17 / 255)
 
 
-def arrange(bench: Workbench, shown: Shown, size: Size, scale: float) -> Layout:
-    """Share out a window of this size, and tell the stage its part."""
-    layout = lay_out(size, scale, shown.controls, shown.plots)
-    bench.stage.fit(layout.stage, scale, bench.comparison.size, len(bench.comparison.simulators))
+def arrange(bench: Workbench, visible_parts: VisibleParts, size: Size, scale: float) -> Layout:
+    """Share out a window of this size, and tell the picture area its part."""
+    layout = lay_out(size, scale, visible_parts.controls, visible_parts.plots)
+    bench.picture_area.fit(layout.pictures, scale, bench.comparison.size, len(bench.comparison.simulators))
     return layout
 
 
@@ -21,8 +21,12 @@ def paint_pictures(bench: Workbench, screen: moderngl.Framebuffer, size: Size) -
     """Over the whole of `screen`, whose own size is the one that the window had at first."""
     screen.scissor = (0, 0, *size)
     screen.clear(*BACKGROUND, 1.0)
-    views, whites, loupe = bench.views(), bench.comparison.white_nits(bench.exposure), bench.stage.loupe
-    for panel, frame, visible, _ in bench.stage.tiles(bench.lineup.selected):
+    views, whites, loupe = (
+        bench.views(),
+        bench.comparison.white_nits(bench.exposure),
+        bench.picture_area.loupe,
+    )
+    for panel, frame, visible, _ in bench.picture_area.tiles(bench.panel_list.selected):
         screen.viewport, screen.scissor = frame.from_bottom(size[1]), visible.from_bottom(size[1])
         observer = bench.comparison.simulators[panel].observer
         observer.project(views[panel], whites[panel], loupe, screen, on_screen=True, background=BACKGROUND)

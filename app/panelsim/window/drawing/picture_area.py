@@ -28,7 +28,7 @@ class Tile(NamedTuple):
     label: Rect
 
 
-class Stage:
+class PictureArea:
     def __init__(self, arrangement: Arrangement = "side-by-side", zoom: float | None = None) -> None:
         self.arrangement = arrangement
         self.chosen_zoom = zoom  # None: whatever fits

@@ -5,7 +5,7 @@ from typing import Literal
 
 
 @dataclass
-class Shown:
+class VisibleParts:
     controls: bool = True
     plots: bool = True
     probe: bool = True

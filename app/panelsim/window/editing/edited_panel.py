@@ -12,7 +12,7 @@ Stamp = tuple[int, int] | None  # a file's time and size; None if there is no su
 
 
 @dataclass(frozen=True)
-class Design:
+class EditedPanel:
     origin: str  # a preset's name or a file's path
     base: Panel  # as that has it
     panel: Panel
@@ -30,14 +30,14 @@ class Design:
     def changes(self) -> dict[str, Any]:
         return changed_settings(self.panel, self.base)
 
-    def edited(self, values: Mapping[str, object]) -> Self:
+    def with_values(self, values: Mapping[str, object]) -> Self:
         return replace(self, panel=with_settings(self.panel, values))
 
     def reloaded(self) -> Self:
         """With the file as it is now. Changes made here stay, unless the file has overtaken them."""
         fresh = self.load(self.origin)
         rewritten = changed_settings(fresh.base, self.base)
-        return fresh.edited({key: value for key, value in self.changes.items() if key not in rewritten})
+        return fresh.with_values({key: value for key, value in self.changes.items() if key not in rewritten})
 
     def saved(self, path: Path) -> Self:
         """Write the panel, named after its new file, which becomes its origin."""

@@ -10,7 +10,7 @@ SECONDS_AHEAD = 0.4  # what one slow frame of the window can drop without playba
 PIXELS_AHEAD = 48_000_000
 
 
-class Reel:
+class FrameQueue:
     """The frames of a source from refresh `start` on.
 
     It reads no further than the `urgent` first ones until more are asked for. Reading ahead would only take
@@ -27,7 +27,7 @@ class Reel:
         self._stop, self._read_on = Event(), Event()
         self._thread: Thread | None = None
         if source.kind in ("clip", "stack"):  # the others answer at once, and a camera must not lag
-            self._thread = Thread(target=self._read, name="panelsim-reel", daemon=True)
+            self._thread = Thread(target=self._read, name="panelsim-frames", daemon=True)
             self._thread.start()
 
     def take(self, count: int, wait: bool = False) -> list[Frame]:

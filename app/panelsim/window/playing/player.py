@@ -7,7 +7,7 @@ from panelsim.comparison import Comparison
 from panelsim.errors import PanelsimError
 from panelsim.source import Frame
 from panelsim.window.playing.clock import Clock
-from panelsim.window.playing.frame_queue import Reel
+from panelsim.window.playing.frame_queue import FrameQueue
 
 KEEPING_UP_SECONDS = 1 / 40  # with no more than this to catch up on, every refresh is simulated
 POLL_SECONDS = 0.003  # while waiting for the decoder
@@ -18,11 +18,11 @@ RUN_UP_PIXELS = 70_000_000
 
 
 class Player:
-    """Owns the reel's source and the comparison. The first refresh has been simulated once it exists."""
+    """Owns the queue's source and the comparison. The first refresh has been simulated once it exists."""
 
-    def __init__(self, reel: Reel, comparison: Comparison, scroll: float | None = None) -> None:
-        source = reel.source
-        self.source, self.comparison, self._reel = source, comparison, reel
+    def __init__(self, frame_queue: FrameQueue, comparison: Comparison, scroll: float | None = None) -> None:
+        source = frame_queue.source
+        self.source, self.comparison, self._frame_queue = source, comparison, frame_queue
         self.is_paused = False
         self.loops = True
         self.position = -1  # the source's refresh that is on show
@@ -38,9 +38,9 @@ class Player:
         self._steps = 0  # asked for, and not yet taken
         self._is_stale = self._must_seek = False
         self._sought: list[Frame] | None = None  # the run-up so far, while seeking
-        self._stopped_reels: list[Reel] = []
+        self._stopped_queues: list[FrameQueue] = []
         try:
-            self._play(self._reel.take(1, wait=True))
+            self._play(self._frame_queue.take(1, wait=True))
             if not self._run_up:
                 raise PanelsimError(f"{source.name} has no frames; choose another source")
         except BaseException:
@@ -49,7 +49,7 @@ class Player:
 
     @property
     def refresh_hz(self) -> float:
-        return self._reel.refresh_hz
+        return self._frame_queue.refresh_hz
 
     @property
     def length(self) -> int | None:
@@ -84,7 +84,7 @@ class Player:
 
     def toggle_pause(self) -> None:
         self.is_paused = not self.is_paused
-        if not self.is_paused and self._reel.has_ended:
+        if not self.is_paused and self._frame_queue.has_ended:
             self.seek(0)
 
     def step(self, direction: int) -> None:
@@ -128,8 +128,8 @@ class Player:
             self._wind_to(self.position + 1 - self._run_up_length, urgent=self._run_up_length)
         if self._sought is not None:
             self.clock.hold()
-            self._sought += self._reel.take(self._run_up_length - len(self._sought))
-            if len(self._sought) == self._run_up_length or self._reel.has_ended:
+            self._sought += self._frame_queue.take(self._run_up_length - len(self._sought))
+            if len(self._sought) == self._run_up_length or self._frame_queue.has_ended:
                 if self._sought:
                     self._run_up.clear()
                     self._run_up.extend(self._sought)
@@ -138,7 +138,7 @@ class Player:
             self._replay()
         if self._steps and self._sought is None:
             frames = self._take(self._steps)
-            self._steps = 0 if self._reel.has_ended else self._steps - len(frames)
+            self._steps = 0 if self._frame_queue.has_ended else self._steps - len(frames)
             self._play(frames)
 
     def seconds_to_next(self, now: float) -> float:
@@ -149,9 +149,9 @@ class Player:
         self.is_paused, self._steps, self._sought = True, 0, None
 
     def close(self) -> None:
-        for reel in self._stopped_reels:
-            reel.stop(wait=True)
-        self._reel.close()
+        for queue in self._stopped_queues:
+            queue.stop(wait=True)
+        self._frame_queue.close()
         self.comparison.close()
 
     @property
@@ -159,8 +159,8 @@ class Player:
         return min(self._run_up.maxlen or 1, self.position + 1)
 
     def _take(self, count: int) -> list[Frame]:
-        frames = self._reel.take(count)
-        if not frames and self._reel.has_ended:
+        frames = self._frame_queue.take(count)
+        if not frames and self._frame_queue.has_ended:
             if self.loops:
                 self._wind_to(0)
             else:
@@ -168,9 +168,11 @@ class Player:
         return frames
 
     def _wind_to(self, start: int, urgent: int = 0) -> None:
-        self._reel.stop()
-        self._stopped_reels = [reel for reel in (*self._stopped_reels, self._reel) if reel.is_reading]
-        self._reel = Reel(self.source, self.comparison.refresh_hz, start, urgent)
+        self._frame_queue.stop()
+        self._stopped_queues = [
+            queue for queue in (*self._stopped_queues, self._frame_queue) if queue.is_reading
+        ]
+        self._frame_queue = FrameQueue(self.source, self.comparison.refresh_hz, start, urgent)
 
     def _play(self, frames: list[Frame], drop: bool = False) -> None:
         """With `drop`, only the last frame is simulated."""
@@ -179,7 +181,7 @@ class Player:
         self._run_up.extend(frames)
         self.passed += len(frames)
         self.seconds += len(frames) / self.refresh_hz
-        self.position = self._reel.position
+        self.position = self._frame_queue.position
         shown = frames[-1:] if drop else frames
         self.dropped += len(frames) - len(shown)
         for position, frame in enumerate(shown, self.position + 1 - len(shown)):

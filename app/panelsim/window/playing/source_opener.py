@@ -4,30 +4,32 @@ from concurrent.futures import Future
 from threading import Thread
 
 from panelsim.source import Size, open_source
-from panelsim.window.playing.frame_queue import Reel
+from panelsim.window.playing.frame_queue import FrameQueue
 
 
-class Opener:
+class SourceOpener:
     def __init__(self, spec: str, size: Size | None, refresh_hz: float) -> None:
         self.spec = spec
-        self._reel: Future[Reel] = Future()
+        self._frame_queue: Future[FrameQueue] = Future()
         # Not an executor's thread, which the program would wait for when it ends.
         Thread(target=self._open, args=(size, refresh_hz), name="panelsim-open", daemon=True).start()
 
     @property
     def is_done(self) -> bool:
         """Whether the first frame, or an error, can be had without waiting."""
-        return self._reel.done() and (bool(self._reel.exception()) or self._reel.result().is_ready)
+        return self._frame_queue.done() and (
+            bool(self._frame_queue.exception()) or self._frame_queue.result().is_ready
+        )
 
-    def reel(self) -> Reel:
+    def frame_queue(self) -> FrameQueue:
         """The source from its start. Waits for it, and raises what opening it raised."""
-        return self._reel.result()
+        return self._frame_queue.result()
 
     def abandon(self) -> None:
-        self._reel.add_done_callback(lambda done: None if done.exception() else done.result().close())
+        self._frame_queue.add_done_callback(lambda done: None if done.exception() else done.result().close())
 
     def _open(self, size: Size | None, refresh_hz: float) -> None:
         try:
-            self._reel.set_result(Reel(open_source(self.spec, size), refresh_hz, 0, urgent=1))
+            self._frame_queue.set_result(FrameQueue(open_source(self.spec, size), refresh_hz, 0, urgent=1))
         except Exception as error:
-            self._reel.set_exception(error)
+            self._frame_queue.set_exception(error)

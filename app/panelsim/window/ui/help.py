@@ -12,7 +12,7 @@ _NAMES = {",": "Comma", ".": "Dot", "-": "Minus", "+": "Plus"}  # too small to r
 
 
 def key_list(scene: Scene) -> None:
-    if not scene.shown.keys:
+    if not scene.visible_parts.keys:
         return
     groups = {name: {_keys(each.keys): each.description for each in group} for name, group in KEYS.items()}
     groups["Mouse"] = MOUSE

@@ -15,20 +15,23 @@ from panelsim.window.workbench import Workbench
 def labels(scene: Scene, tiles: list[Tile]) -> None:
     bench, views = scene.bench, scene.bench.views()
     stripe_height = round(widgets.to_pixels(ImVec2(0, em(0.2)))[1])
-    imgui.push_style_color(imgui.Col_.window_bg, theme.faded(theme.STAGE))
+    imgui.push_style_color(imgui.Col_.window_bg, theme.faded(theme.BEHIND_PICTURES))
     imgui.push_style_var(imgui.StyleVar_.window_padding, ImVec2(0, 0))
     for number, tile in enumerate(tiles):
         above_stripe = tile.label.rows(tile.label.top, tile.label.bottom - stripe_height)
         with widgets.area(f"label {number}", above_stripe, imgui.WindowFlags_.no_inputs):
             _label(scene, tile, views[tile.panel])
-    with widgets.area("legend", bench.stage.legend, imgui.WindowFlags_.no_inputs), widgets.small_text():
+    with (
+        widgets.area("legend", bench.picture_area.legend, imgui.WindowFlags_.no_inputs),
+        widgets.small_text(),
+    ):
         width, height = imgui.get_window_width(), imgui.get_window_height()
         words = widgets.shortened(_legend(bench), width)
         imgui.set_cursor_pos(ImVec2((width - imgui.calc_text_size(words).x) // 2, (height - em(1)) // 2))
         widgets.text(words, theme.QUIET)
     imgui.pop_style_var()
     imgui.pop_style_color()
-    if bench.stage.arrangement == "wipe":  # a label stays put, so its colour says where its panel is
+    if bench.picture_area.arrangement == "wipe":  # a label stays put, so its colour says where its panel is
         for tile in tiles:
             stripe = tile.visible.rows(tile.visible.top - stripe_height, tile.visible.top)
             widgets.block(f"stripe {tile.panel}", stripe, theme.PANELS[tile.panel])
@@ -38,14 +41,14 @@ def _label(scene: Scene, tile: Tile, view: View) -> None:
     """The name and the sub-frame, and beside or below them the figures."""
     bench = scene.bench
     simulator = bench.comparison.simulators[tile.panel]
-    name = simulator.panel.name + " *" * bool(bench.lineup.designs[tile.panel].changes)
+    name = simulator.panel.name + " *" * bool(bench.panel_list.edited_panels[tile.panel].changes)
     figures = subframe = ""
     if reading := scene.readings.latest.get(simulator):
         figures = caption(simulator.pipeline, reading.control, View())[1]
         if bench.in_slow_motion:
             subframe = subframe_caption(simulator.panel, reading.control, view)
 
-    is_stacked, width = bench.stage.label_lines > 1, imgui.get_window_width() - em(0.2)
+    is_stacked, width = bench.picture_area.label_lines > 1, imgui.get_window_width() - em(0.2)
     imgui.push_font(None, theme.SMALL_TEXT_SIZE if is_stacked else theme.TEXT_SIZE)
     beside = subframe if is_stacked else "   ".join(filter(None, (figures, subframe)))
     top = imgui.get_window_height() - em(2.45 if is_stacked else 1.2)
@@ -64,7 +67,7 @@ def _legend(bench: Workbench) -> str:
     view = bench.view
     if view.mode in LEGENDS:
         notes = [LEGENDS[view.mode]]
-    elif subpixel_share(view, bench.stage.zoom, on_screen=True):
+    elif subpixel_share(view, bench.picture_area.zoom, on_screen=True):
         notes = ["dimmed, since a subpixel is brighter than its pixel"]
     elif bench.exposure == "shared":
         notes = [f"the monitor's white stands for {bench.comparison.white_nits()[0]:.0f} nits"]

@@ -22,7 +22,7 @@ _SHORT_HISTORIES = (0.1, 1.0)  # seconds; a still settles within a few refreshes
 
 
 def plots(scene: Scene, rect: Rect) -> None:
-    reading = scene.readings.latest.get(scene.bench.lineup.simulator)
+    reading = scene.readings.latest.get(scene.bench.panel_list.simulator)
     with widgets.area("plots", rect), widgets.small_text():
         if reading:
             imgui.push_style_var_y(imgui.StyleVar_.item_spacing, em(0.15))
@@ -39,7 +39,7 @@ def plots(scene: Scene, rect: Rect) -> None:
 
 
 def _histogram(scene: Scene, reading: Reading, width: float) -> None:
-    counts, color = reading.histogram, theme.PANELS[scene.bench.lineup.selected]
+    counts, color = reading.histogram, theme.PANELS[scene.bench.panel_list.selected]
     hint = "Pixels by their largest channel less their smallest, in light. Those beyond the cut N may clip."
     if counts is None:
         legend = [(f"{reading.panel.name} takes none", theme.FAINT)]
@@ -60,8 +60,8 @@ def _histogram(scene: Scene, reading: Reading, width: float) -> None:
 
 
 def _history(scene: Scene, reading: Reading, width: float) -> None:
-    seconds, gains, levels = np.array(scene.readings.history[scene.bench.lineup.simulator]).T
-    color, control = theme.PANELS[scene.bench.lineup.selected], reading.control
+    seconds, gains, levels = np.array(scene.readings.history[scene.bench.panel_list.simulator]).T
+    color, control = theme.PANELS[scene.bench.panel_list.selected], reading.control
     legend = [(f"gain {control.gain:.2f}", color), (f"backlight {control.level:.2f}×", theme.WARNING)]
     hint = "The gain in force, and the backlight's level over its nominal one."
     top = np.ceil(max(gains.max(), levels.max(), 2) - 0.05)
@@ -93,7 +93,9 @@ def _timing(scene: Scene, reading: Reading, width: float) -> None:
         if not is_drawn:
             return
         on_show = (
-            scene.bench.views()[scene.bench.lineup.selected].subframe if scene.bench.in_slow_motion else None
+            scene.bench.views()[scene.bench.panel_list.selected].subframe
+            if scene.bench.in_slow_motion
+            else None
         )
         for number, (name, level) in enumerate(
             zip(panel.subframe_names, reading.control.dimming, strict=False)
@@ -107,8 +109,8 @@ def _timing(scene: Scene, reading: Reading, width: float) -> None:
 
 
 def _gamut(scene: Scene, reading: Reading, width: float) -> None:
-    lineup, probe = scene.bench.lineup, reading.probe
-    legend = [("sRGB", theme.QUIET), (reading.panel.name, theme.PANELS[lineup.selected])]
+    panel_list, probe = scene.bench.panel_list, reading.probe
+    legend = [("sRGB", theme.QUIET), (reading.panel.name, theme.PANELS[panel_list.selected])]
     hint = "CIE 1931 chromaticity of each panel's primaries. The dot is the pixel last pointed at."
     ticks = {0.0: "0", 0.4: "0.4"}
     limits = (-0.04, 0.84, -0.03, 0.87)
@@ -118,7 +120,7 @@ def _gamut(scene: Scene, reading: Reading, width: float) -> None:
         _outline(curves.spectral_locus(), theme.FAINT, 1)
         _outline(curves.srgb_gamut(), theme.QUIET, 1)
         simulators = scene.bench.comparison.simulators
-        for number in sorted(range(len(simulators)), key=lambda number: number == lineup.selected):
+        for number in sorted(range(len(simulators)), key=lambda number: number == panel_list.selected):
             _outline(curves.gamut(simulators[number].pipeline.optics), theme.PANELS[number], 1.6)
         _dot(*D65_XY, theme.FAINT)
         if probe and probe.chromaticity:

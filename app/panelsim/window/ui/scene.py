@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from panelsim.window.drawing.frame_times import FrameRate
 from panelsim.window.drawing.layout import Layout
 from panelsim.window.drawing.readings import Readings
-from panelsim.window.drawing.visible_parts import Shown
+from panelsim.window.drawing.visible_parts import VisibleParts
 from panelsim.window.workbench import Workbench
 
 
@@ -14,7 +14,7 @@ from panelsim.window.workbench import Workbench
 class Scene:
     bench: Workbench
     layout: Layout
-    shown: Shown
+    visible_parts: VisibleParts
     readings: Readings
     rate: FrameRate
     pass_milliseconds: dict[str, float]

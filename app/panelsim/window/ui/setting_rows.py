@@ -32,7 +32,7 @@ class SettingRows:
         self._held: dict[str, float] = {}  # values that are set once their widget is let go
 
     def draw(self, bench: Workbench, settings: Sequence[Setting]) -> None:
-        panel = bench.lineup.design.panel
+        panel = bench.panel_list.current.panel
         for setting in settings:
             if setting.key == RESPONSE_TIMES[0]:
                 _crystal_switch(bench, panel.has_response)
@@ -42,8 +42,8 @@ class SettingRows:
                 imgui.pop_id()
 
     def _row(self, bench: Workbench, setting: Setting) -> None:
-        design = bench.lineup.design
-        value, original = setting.value(design.panel), setting.value(design.base)
+        edited = bench.panel_list.current
+        value, original = setting.value(edited.panel), setting.value(edited.base)
         imgui.begin_group()
         _label(_name(setting), value != original, is_above=setting.kind == "triple")
         if setting.key == "gain.clip_budget":
@@ -81,7 +81,7 @@ class SettingRows:
             if math.isinf(value):
                 widgets.text("infinite", theme.QUIET)
                 return
-        span = slider_span(setting, bench.lineup.simulator.pipeline.optics)
+        span = slider_span(setting, bench.panel_list.simulator.pipeline.optics)
         moved = _slider(self._held.get(setting.key, value), span, setting.about.unit, setting.kind == "whole")
         if setting.key in _SET_ON_RELEASE:
             if moved is not None:
@@ -121,7 +121,7 @@ def _slider(value: float, span: Span, unit: str, is_whole: bool = False, width: 
 
 
 def _triple(bench: Workbench, setting: Setting, values: tuple[float, ...]) -> None:
-    span, gap = slider_span(setting, bench.lineup.simulator.pipeline.optics), em(0.25)
+    span, gap = slider_span(setting, bench.panel_list.simulator.pipeline.optics), em(0.25)
     width = (imgui.get_content_region_avail().x - 2 * gap) // 3
     for number, value in enumerate(values):
         if number:
@@ -175,7 +175,7 @@ def _words(value: object) -> str:
 
 
 def _crystal_switch(bench: Workbench, is_slow: bool) -> None:
-    _label("slow crystal", is_slow != bench.lineup.design.base.has_response)
+    _label("slow crystal", is_slow != bench.panel_list.current.base.has_response)
     if imgui.checkbox("##slow crystal", is_slow)[0]:
         _switch(bench, dict.fromkeys(RESPONSE_TIMES, 0.0 if is_slow else TYPICAL_RESPONSE_MS))
     widgets.tooltip("Off: subpixels open and close in an instant.")
@@ -183,8 +183,8 @@ def _crystal_switch(bench: Workbench, is_slow: bool) -> None:
 
 def _slide(bench: Workbench, setting: Setting, value: object) -> None:
     with bench.notices.showing_errors():
-        bench.lineup.edit({setting.key: value})
+        bench.panel_list.edit({setting.key: value})
 
 
 def _switch(bench: Workbench, values: Mapping[str, object]) -> None:
-    bench.guard.request(partial(bench.lineup.edit, values))
+    bench.guard.request(partial(bench.panel_list.edit, values))

@@ -33,12 +33,12 @@ class SidePanel:
         with widgets.area("side panel", rect):
             _tabs(bench)
             self._preset_list(bench)
-            design = bench.lineup.design
+            edited = bench.panel_list.current
             with widgets.small_text():
-                if error := bench.lineup.file_error(design):
+                if error := bench.panel_list.file_error(edited):
                     widgets.text(f"{error}\nThe last good settings stay in force.", theme.ERROR, 0)
-                elif design.panel.description:
-                    widgets.text(design.panel.description, theme.QUIET, 0)
+                elif edited.panel.description:
+                    widgets.text(edited.panel.description, theme.QUIET, 0)
             imgui.spacing()
             footer = imgui.get_frame_height_with_spacing() + imgui.get_style().item_spacing.y
             imgui.begin_child("settings", ImVec2(0, -footer), window_flags=imgui.WindowFlags_.no_nav)
@@ -48,23 +48,28 @@ class SidePanel:
             self._footer(bench)
 
     def _preset_list(self, bench: Workbench) -> None:
-        lineup, spacing = bench.lineup, imgui.get_style().item_spacing.x
+        panel_list, spacing = bench.panel_list, imgui.get_style().item_spacing.x
         width = imgui.get_content_region_avail().x - 2 * (em(2) + spacing)
-        file = lineup.design.file
-        preview = f"File: {file.name}" if file else f"Preset: {lineup.design.origin}"
+        file = panel_list.current.file
+        preview = f"File: {file.name}" if file else f"Preset: {panel_list.current.origin}"
         with widgets.dropdown("preset", preview, width) as is_open:
             if is_open:
                 if imgui.is_window_appearing():
                     self._files = _panel_files()
                 names = {name: name for name in (*_presets(), *self._files)}
-                picked = widgets.options(names, lineup.design.origin, _presets())
+                picked = widgets.options(names, panel_list.current.origin, _presets())
                 if origin := widgets.path_field("panel file", "Path of a panel file") or next(
                     iter(picked), None
                 ):
-                    bench.guard.request(partial(lineup.load, origin))
+                    bench.guard.request(partial(panel_list.load, origin))
         for icon, hint, action, is_possible in (
-            (theme.ADD, "Add a copy of this panel.", lineup.add, len(lineup.designs) < MAX_PANELS),
-            (theme.REMOVE, "Remove this panel.", lineup.remove, len(lineup.designs) > 1),
+            (
+                theme.ADD,
+                "Add a copy of this panel.",
+                panel_list.add,
+                len(panel_list.edited_panels) < MAX_PANELS,
+            ),
+            (theme.REMOVE, "Remove this panel.", panel_list.remove, len(panel_list.edited_panels) > 1),
         ):
             imgui.same_line()
             imgui.begin_disabled(not is_possible)
@@ -73,7 +78,7 @@ class SidePanel:
             imgui.end_disabled()
 
     def _settings(self, bench: Workbench) -> None:
-        panel = bench.lineup.design.panel
+        panel = bench.panel_list.current.panel
         relevant = (setting for setting in SETTINGS.values() if setting.applies(panel))
         sections = {
             name: list(group) for name, group in groupby(relevant, lambda each: each.key.split(".")[0])
@@ -84,23 +89,23 @@ class SidePanel:
                 self._rows.draw(bench, sections[name])
 
     def _footer(self, bench: Workbench) -> None:
-        design = bench.lineup.design
+        edited = bench.panel_list.current
         if widgets.button(f"{theme.SAVE}  Save", "Save this panel as a TOML file."):
-            self._save_as = theme.printable(str(design.file or f"my-{design.origin}.toml"))
+            self._save_as = theme.printable(str(edited.file or f"my-{edited.origin}.toml"))
             imgui.open_popup("save")
         corner = imgui.get_item_rect_min()
         imgui.same_line()
         if widgets.button(
             f"{theme.COPY}  Copy command", "Copy the command line that opens this window as it is."
         ):
-            command = theme.printable(bench.setup.command_line())
+            command = theme.printable(bench.options.command_line())
             imgui.set_clipboard_text(command)
             print(command, flush=True)  # on X11 the clipboard goes when the program does
             bench.notices.say(f"Copied: {command}")
         imgui.same_line()
-        imgui.begin_disabled(not design.changes)
+        imgui.begin_disabled(not edited.changes)
         if widgets.button(f"{theme.UNDO}  Reset", "Undo all changes to this panel.", width=-1):
-            bench.guard.request(partial(bench.lineup.load, design.origin))
+            bench.guard.request(partial(bench.panel_list.load, edited.origin))
         imgui.end_disabled()
 
         imgui.set_next_window_pos(ImVec2(corner.x, corner.y - em(0.4)), pivot=ImVec2(0, 1))
@@ -118,7 +123,7 @@ class SidePanel:
         typed = widgets.typed_path(self._save_as)
         path = Path(typed if typed.lower().endswith(".toml") else f"{typed}.toml")
         # Enter never replaces a file other than the panel's own.
-        replaces_another = os.path.lexists(path) and path != bench.lineup.design.file
+        replaces_another = os.path.lexists(path) and path != bench.panel_list.current.file
         is_entered = imgui.is_key_pressed(imgui.Key.enter) or imgui.is_key_pressed(imgui.Key.keypad_enter)
         imgui.same_line()
         is_clicked = widgets.button(
@@ -128,23 +133,25 @@ class SidePanel:
             widgets.text("That file exists already.", theme.WARNING)
         if typed and (is_clicked or (is_entered and not replaces_another)):
             with bench.notices.showing_errors():
-                bench.lineup.save(path)
+                bench.panel_list.save(path)
                 bench.notices.wrote(path)
                 imgui.close_current_popup()
 
 
 def _tabs(bench: Workbench) -> None:
-    lineup, gap = bench.lineup, em(0.2)
-    count = len(lineup.designs)
+    panel_list, gap = bench.panel_list, em(0.2)
+    count = len(panel_list.edited_panels)
     width = (imgui.get_content_region_avail().x - gap * (count - 1)) / count
     imgui.push_style_var_x(imgui.StyleVar_.frame_padding, em(0.2))
-    for number, design in enumerate(lineup.designs):
-        label = f"{widgets.shortened(design.panel.name, width - em(0.5))}###panel {number}"
-        if widgets.button(label, f"Change and plot {design.panel.name}.", number == lineup.selected, width):
-            if bench.stage.arrangement == "a-b":
-                bench.guard.request(partial(lineup.select, number))
+    for number, edited in enumerate(panel_list.edited_panels):
+        label = f"{widgets.shortened(edited.panel.name, width - em(0.5))}###panel {number}"
+        if widgets.button(
+            label, f"Change and plot {edited.panel.name}.", number == panel_list.selected, width
+        ):
+            if bench.picture_area.arrangement == "a-b":
+                bench.guard.request(partial(panel_list.select, number))
             else:
-                lineup.select(number)
+                panel_list.select(number)
         low, high = imgui.get_item_rect_min(), imgui.get_item_rect_max()
         color = theme.packed(theme.PANELS[number])
         imgui.get_window_draw_list().add_rect_filled(ImVec2(low.x, high.y - em(0.14)), high, color)

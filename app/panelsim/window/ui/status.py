@@ -18,7 +18,7 @@ _PASS_NAMES = {"count": "statistics", "project": "scaling", "overlay": "controls
 def status_line(scene: Scene) -> None:
     with widgets.area("status", scene.layout.status), widgets.small_text():
         imgui.set_cursor_pos_y((imgui.get_window_height() - em(1)) // 2)
-        way_to_controls = "enlarge for controls" if scene.shown.controls else "Tab  controls"
+        way_to_controls = "enlarge for controls" if scene.visible_parts.controls else "Tab  controls"
         hint = "?  keys" if scene.layout.toolbar else f"{way_to_controls}      ?  keys"
         hint_width = imgui.calc_text_size(hint).x
         for words, color in _findings(scene):
@@ -32,22 +32,24 @@ def status_line(scene: Scene) -> None:
 
 def notice(scene: Scene) -> None:
     if current := scene.bench.notices.current:
-        stage = scene.layout.stage
-        place = widgets.to_points(stage.middle[0], scene.bench.stage.legend.top)
+        pictures = scene.layout.pictures
+        place = widgets.to_points(pictures.middle[0], scene.bench.picture_area.legend.top)
         with widgets.card("notice", ImVec2(place.x, place.y - em(0.6)), (0.5, 1)):
             widgets.raise_card()
             widgets.text(
-                current.text, _TONES[current.tone], min(em(48), widgets.to_points(stage.width, 0).x - em(3))
+                current.text,
+                _TONES[current.tone],
+                min(em(48), widgets.to_points(pictures.width, 0).x - em(3)),
             )
 
 
 def _findings(scene: Scene) -> list[Finding]:
     bench = scene.bench
     player, (width, height) = bench.player, bench.comparison.size
-    errors = [bench.source_error, *map(bench.lineup.file_error, bench.lineup.designs)]
+    errors = [bench.source_error, *map(bench.panel_list.file_error, bench.panel_list.edited_panels)]
     findings = [(error, theme.ERROR) for error in dict.fromkeys(errors) if error]
-    if bench.opener:
-        findings.append((f"opening {bench.opener.spec}…", theme.WARNING))
+    if bench.source_opener:
+        findings.append((f"opening {bench.source_opener.spec}…", theme.WARNING))
     if bench.recording:
         findings.append((f"recording, {bench.recording.seconds:.1f} s", theme.ERROR))
     findings.append((f"{width}×{height} at {player.refresh_hz:g} Hz", theme.QUIET))

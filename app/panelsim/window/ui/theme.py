@@ -14,7 +14,7 @@ def _hex(code: int, alpha: float = 1.0) -> Color:
     return (code >> 16) / 255, (code >> 8 & 255) / 255, (code & 255) / 255, alpha
 
 
-STAGE = (*BACKGROUND, 1.0)
+BEHIND_PICTURES = (*BACKGROUND, 1.0)
 BAR, RAISED, FIELD, HOVERED, LINE = map(_hex, (0x1B1B1D, 0x242427, 0x2E2E32, 0x3C3C42, 0x45454B))
 TEXT, QUIET, FAINT = map(_hex, (0xECECEE, 0xA4A6AD, 0x6C6E75))
 ACCENT, CHOSEN, WARNING, ERROR = map(_hex, (0x6CB4FF, 0x2B5583, 0xF2B84B, 0xFF7B72))
@@ -114,7 +114,7 @@ def _style_plots(scale: float) -> None:
     style.plot_padding, style.label_padding = ImVec2(2 * scale, 2 * scale), ImVec2(3 * scale, 2 * scale)
     style.plot_min_size, style.plot_border_size = ImVec2(1, 1), 0
     for name, color in {
-        "plot_bg": STAGE,
+        "plot_bg": BEHIND_PICTURES,
         "axis_text": QUIET,
         "axis_grid": RAISED,
         "axis_tick": CLEAR,

@@ -40,18 +40,18 @@ class Toolbar:
             _mode_list(scene, em(9.5 if is_roomy else 9))
             imgui.same_line(0, em(1.2))
             for arrangement, (label, hint) in _ARRANGEMENTS.items():
-                if widgets.button(label, hint, arrangement == bench.stage.arrangement, key="C"):
-                    bench.guard.request(partial(setattr, bench.stage, "arrangement", arrangement))
+                if widgets.button(label, hint, arrangement == bench.picture_area.arrangement, key="C"):
+                    bench.guard.request(partial(setattr, bench.picture_area, "arrangement", arrangement))
                 imgui.same_line(0, em(1.2 if arrangement == "a-b" else 0.1))
-            zoom = bench.stage.zoom
-            key_button(scene, f"{zoom:.0%}###zoom", "0", bool(bench.stage.chosen_zoom), width=em(4.2))
+            zoom = bench.picture_area.zoom
+            key_button(scene, f"{zoom:.0%}###zoom", "0", bool(bench.picture_area.chosen_zoom), width=em(4.2))
             hint = "On: the brightest panel's white is the monitor's, so differences in brightness are real."
             label = "Shared exposure" if is_roomy else "Shared"
             key_button(scene, f"{label}###exposure", "E", bench.exposure == "shared", hint)
             key_button(scene, "Mark gamut" if is_roomy else "Gamut", "G", bench.view.mark_gamut)
 
             icons = [(theme.CAMERA, "S", False), (theme.CHART, "T", bool(scene.layout.plots))]
-            icons += [(theme.EXPAND, "F", False), (theme.HELP, "?", scene.shown.keys)]
+            icons += [(theme.EXPAND, "F", False), (theme.HELP, "?", scene.visible_parts.keys)]
             widgets.align_right(len(icons) * em(2) + (len(icons) - 1) * imgui.get_style().item_spacing.x)
             for icon, key, is_on in icons:
                 key_button(scene, icon, key, is_on, width=em(2))
@@ -67,7 +67,7 @@ class Toolbar:
                 patterns = {f"pattern:{name}": description for name, description in PATTERNS.items()}
                 self._sources = {"demo": "four photos in motion", **dict(list_cameras()), **patterns}
             picked = widgets.options(
-                {spec: spec for spec in self._sources}, bench.setup.source, self._sources
+                {spec: spec for spec in self._sources}, bench.options.source, self._sources
             )
             if not any(spec.startswith("camera") for spec in self._sources):
                 widgets.text("no camera found", theme.FAINT)
