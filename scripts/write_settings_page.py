@@ -10,7 +10,7 @@ PAGE = Path(__file__).resolve().parent.parent / "docs" / "settings.md"
 _OPENING = """\
 # Presets and settings
 
-<!-- Written by `make docs` from app/panelsim/settings/schema.py and assets/presets. -->
+<!-- Written by `make docs` from app/panelsim/settings/sections and assets/presets. -->
 
 Choose a preset with `-p NAME`. Change a setting with `--set KEY=VALUE`, in the window, or in a
 [panel file](files.md). The [methods](methods.md) give the formulas behind them.

@@ -1,12 +1,44 @@
 """The vocabulary in which settings are declared."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-Condition = Callable[[Any], bool]  # of a whole Panel
+
+class Condition:
+    """What a panel must be like for a stage or a setting to have any effect. They combine with & and |."""
+
+    def __init__(self, holds: Callable[[Any], bool], switch: str | Callable[[Any], list[str]]) -> None:
+        """`switch` is the KEY=VALUE that makes it hold."""
+        self._holds = holds
+        self._switches = (lambda _: [switch]) if isinstance(switch, str) else switch
+
+    @classmethod
+    def choice(cls, key: str, *values: str) -> "Condition":
+        """That a setting has one of these values."""
+        value_of = attrgetter(key)
+        return cls(lambda panel: value_of(panel) in values, f"{key}={values[0]}")
+
+    def __call__(self, panel: Any) -> bool:
+        return self._holds(panel)
+
+    def switches(self, panel: Any) -> list[str]:
+        """The assignments that would make it hold; none if it does."""
+        return [] if self(panel) else list(dict.fromkeys(self._switches(panel)))
+
+    def __and__(self, other: "Condition") -> "Condition":
+        return Condition(lambda p: self(p) and other(p), lambda p: self.switches(p) + other.switches(p))
+
+    def __or__(self, other: "Condition") -> "Condition":
+        return Condition(
+            lambda p: self(p) or other(p), lambda p: min(self.switches(p), other.switches(p), key=len)
+        )
+
+
+ALWAYS = Condition(lambda panel: True, "")
 
 
 @dataclass(frozen=True)
@@ -15,10 +47,11 @@ class About:
 
     description: str
     unit: str = ""
-    when: Condition = lambda panel: True  # whether the setting has any effect on a panel
+    when: Condition = ALWAYS  # whether the setting has any effect on a panel
     names_files: bool = False  # in a panel file, such paths are relative to that file
     keywords: tuple[str, ...] = ()  # values that are not paths
     accepts: str = ""  # the valid values, where the type cannot say
+    values_when: Mapping[object, Condition] = field(default_factory=dict, hash=False)  # values that need more
 
 
 class Section(BaseModel):
@@ -40,3 +73,7 @@ Whole = Annotated[int, BeforeValidator(_refuse_switches)]
 def within(low: float, high: float) -> Any:
     """An inclusive range."""
     return Field(ge=low, le=high)
+
+
+Share = Annotated[Real, within(0, 1)]
+Smoothing = Annotated[Real, within(0, 5000)]  # ms

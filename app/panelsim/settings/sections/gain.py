@@ -1,0 +1,54 @@
+"""[gain]: how much a panel with W amplifies the picture."""
+
+import re
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator
+
+from panelsim.settings.declaration import About, Condition, Real, Section, Smoothing, Whole, within
+from panelsim.settings.sections.panel import HAS_WHITE
+
+FIXED, HISTOGRAM, ACHROMATIC = (
+    HAS_WHITE & Condition.choice("gain.method", method) for method in ("fixed", "histogram", "achromatic")
+)
+ADAPTIVE_GAIN = HAS_WHITE & Condition.choice("gain.method", "histogram", "achromatic")
+
+
+def _check_clip_budget(budget: int | str) -> int | str:
+    if isinstance(budget, int):
+        if 0 <= budget < 2**31:
+            return budget
+    elif (share := re.fullmatch(r"\s*([0-9]*\.?[0-9]+)\s*%\s*", budget)) and float(share[1]) <= 100:
+        return f"{share[1]}%"
+    raise ValueError("not a clip budget")
+
+
+class Gain(Section):
+    method: Annotated[
+        Literal["fixed", "histogram", "achromatic"], About("How the gain is chosen.", when=HAS_WHITE)
+    ] = "histogram"
+    value: Annotated[Real, within(0, 16), About("The fixed gain, clamped to 1 … 1 + α.", when=FIXED)] = 1.5
+    clip_budget: Annotated[
+        Whole | str,
+        AfterValidator(_check_clip_budget),
+        About(
+            "How many pixels the histogram gain may clip.",
+            when=HISTOGRAM,
+            accepts='a pixel count such as 10000, or a share from "0%" to "100%"',
+        ),
+    ] = "1%"
+    achromatic_ratio: Annotated[
+        Real,
+        within(1, 100),
+        About(
+            "A pixel is achromatic if its largest channel is at most this times its smallest.",
+            when=ACHROMATIC,
+        ),
+    ] = 3.0
+    exponent: Annotated[
+        Real, within(0.05, 10), About("Power of the achromatic share in the gain.", when=ACHROMATIC)
+    ] = 1.0
+    smoothing_ms: Annotated[
+        Smoothing,
+        About("Time constant of the gain within a shot. 0 follows every frame.", "ms", when=ADAPTIVE_GAIN),
+    ] = 0.0

@@ -1,0 +1,49 @@
+"""[overdrive]: pushing a slow crystal past its target."""
+
+from typing import Annotated, Literal
+
+from panelsim.settings.declaration import About, Condition, Real, Section, Whole, within
+from panelsim.settings.sections.response import SLOW_CRYSTAL
+
+OVERDRIVE = Condition(lambda p: p.has_overdrive, "overdrive.table=auto")
+_AUTOMATIC = Condition(
+    lambda p: "auto" in ([p.overdrive.table] if p.shares_one_table else p.overdrive.table),
+    "overdrive.table=auto",
+)
+
+
+class Overdrive(Section):
+    table: Annotated[
+        str | tuple[str, ...],
+        About(
+            "Overdrive table. auto computes it from the response.",
+            values_when={"auto": SLOW_CRYSTAL},
+            names_files=True,
+            keywords=("off", "auto"),
+            accepts='"off", "auto", a CSV path, or a list of paths with one for each channel',
+        ),
+    ] = "off"
+    strength: Annotated[
+        Real,
+        within(0, 5),
+        About("Scale of the automatic table's push. 1 lands on the target in one refresh.", when=_AUTOMATIC),
+    ] = 1.0
+    nodes: Annotated[
+        Whole, within(2, 256), About("Nodes along each side of the automatic table.", when=_AUTOMATIC)
+    ] = 17
+    interpolation: Annotated[
+        Literal["three-point", "bilinear"], About("How codes between nodes are looked up.", when=OVERDRIVE)
+    ] = "three-point"
+    bypass: Annotated[
+        Literal["threshold", "block"],
+        About("Leave alone small steps, or steps within one table cell.", when=OVERDRIVE),
+    ] = "threshold"
+    threshold: Annotated[
+        Whole,
+        within(0, 1023),
+        About(
+            "Largest step that is not overdriven.",
+            "codes",
+            when=OVERDRIVE & Condition.choice("overdrive.bypass", "threshold"),
+        ),
+    ] = 0

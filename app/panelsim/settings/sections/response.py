@@ -1,0 +1,22 @@
+"""[response]: how fast the liquid crystal moves."""
+
+from typing import Annotated
+
+from panelsim.settings.declaration import About, Condition, Real, Section, within
+
+ResponseTime = Annotated[Real, within(0, 500)]
+
+SLOW_CRYSTAL = Condition(lambda p: p.has_response, "response.rise_ms=8")
+_NOT_MEASURED = Condition(lambda p: not p.response.table, "response.table=")
+
+
+class Response(Section):
+    rise_ms: Annotated[
+        ResponseTime, About("10–90% time of an opening subpixel. 0 is instant.", "ms", when=_NOT_MEASURED)
+    ] = 0.0
+    fall_ms: Annotated[
+        ResponseTime, About("90–10% time of a closing subpixel. 0 is instant.", "ms", when=_NOT_MEASURED)
+    ] = 0.0
+    table: Annotated[
+        str, About("Measured grey-to-grey CSV, used in place of the two times.", names_files=True)
+    ] = ""
