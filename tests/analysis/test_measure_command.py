@@ -123,6 +123,59 @@ def test_a_sweep_gives_a_row_for_each_combination(measure, save):
     assert last == [("0", 2), ("1", 2), ("2", 2)]
 
 
+def test_the_reference_is_named_and_takes_settings_only_if_asked_for(measure, save):
+    command = [save(flat(255)), "-p", "rgb", "--set", "backlight.nits=500"]
+    assert "Picture; reference: rgb (white 200 nits)" in measure(*command).out
+    assert panels(measure(*command, "--json"))[0]["luminance_ratio"] == 2.5
+
+    command += ["--reference", "rgbw", "--set", "1:backlight.nits=375", "--json", "--html", "a.html"]
+    found, page = json.loads(measure(*command).out), Page("a.html")
+    assert (found["reference"]["name"], found["reference"]["white_nits"]) == ("rgbw", pytest.approx(750))
+    assert [found["panels"][0][key] for key in FIXED_NAMES[1:3]] == pytest.approx([0.5, 0.75])
+    assert "Picture; reference: rgbw (white 750 nits)" in page.texts
+    assert "--reference rgbw" in page.text("panelsim measure")
+
+
+def test_break_up_keeps_its_speed_when_a_faster_panel_joins(measure, save):
+    command = [save(photo(0)), "-p", "field-sequential"]
+    alone = json.loads(measure(*command, "--json").out)
+    command += ["--sweep", "panel.refresh_hz=60,240"]
+    mixed = json.loads(measure(*command, "--json").out)
+    assert [(each["speed"], each["velocity"]) for each in (alone, mixed)] == [(480, 8), (480, 2)]
+    assert mixed["panels"][0]["breakup_mean"] == alone["panels"][0]["breakup_mean"] > 1
+    assert "at 240 pixels a second" in measure(*command, "--velocity", "1").out
+
+
+def test_a_still_does_not_dilute_the_worst_flicker(measure, save):
+    plain, logo = flat(255, (64, 36)), flat(255, (64, 36))
+    logo[:4, :8] = (255, 0, 0)
+    (found,) = panels(measure(save([plain, logo, logo]), save(RED), "-p", "rgbw", "--json"))
+    assert found["gain_step_worst"] == found["sources"][0]["gain_step_max"] == 1
+
+
+def test_the_histogram_marks_only_what_the_gain_clips(measure, save):
+    pixels = flat(128, (64, 36))
+    pixels[0, 0] = (160, 128, 128)  # above N, but well within what the highest gain can show
+    pixels[0, 1] = (255, 0, 0)
+    measure(save(pixels), "-p", "rgbw", "--html", "a.html")
+    assert f"2.000, clips {3 / pixels.size:.2%}" in Page("a.html").text("N = 0")
+
+
+@pytest.mark.parametrize("at_once", [2, 3])
+def test_the_report_pictures_one_refresh_in_which_the_panels_differ(at_once, measure, save, monkeypatch):
+    monkeypatch.setattr(survey, "PANELS_AT_ONCE", at_once)
+    source = save([flat(40)] * 8 + [flat(200)] * 3)
+    measure(source, "-p", "rgb", "-p", "rgb", "-p", "slow-lcd", "--html", "a.html")
+    page = Page("a.html")
+    pictures, errors = (
+        [np.asarray(Image.open(io.BytesIO(each))).mean() for each in page.images(part)]
+        for part in ("perceived", "colour error")
+    )
+    assert page.text("The refresh at 0.133 s")
+    assert pictures[:2] == pytest.approx([200, 200], abs=1)
+    assert errors[0] < 2 and errors[2] > 100
+
+
 def test_the_tables_fit_80_columns_and_keep_their_figures(measure, save):
     sources = save(RED, "[bold]" + "long" * 30), save([RED] * 2, "\x1b[2J")
     sweeps = ["--sweep", "input.ignore_letterbox=false", "--sweep", "gain.clip_budget=1%,2%"]
@@ -200,6 +253,9 @@ def test_names_stay_text(measure, save):
         (["--sweep", "response.table=times.csv", "--csv", "times.csv"], "also an input"),
         (["--sweep", "panel.bits"], "write it like"),
         (["--velocity", "nan"], "velocity must be"),
+        (["--speed", "480", "--velocity", "8"], "only one of them"),
+        (["--speed", "1e6"], "speed must be"),
+        (["--reference", "rbg"], "unknown preset"),
         (["--size", "0x0"], "--size"),
     ],
 )

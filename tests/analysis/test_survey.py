@@ -9,8 +9,11 @@ import pytest
 
 from panelsim import load_panel
 from panelsim.analysis import meter, survey
+from panelsim.analysis.pixel_sums import Differences
+from panelsim.analysis.source_figures import Tally
 from panelsim.analysis.survey import Conditions, Survey
 from panelsim.analysis.sweep import sweep_panels
+from panelsim.stages.control import Control
 from pictures import flat, noise, photo, simulator
 from reference.controller import Controller
 from reference.optics import colour, to_srgb, to_xyz
@@ -80,7 +83,7 @@ def test_each_refresh_and_the_summary(preset, settings, dtype, save):
         noise(SIZE, 0, dtype),
     ]
     panel = load_panel(preset, settings)
-    (run,), rows = measure(save(frames), panel, velocity=0)
+    (run,), rows = measure(save(frames), panel, speed=0)
     to_content, nits = to_srgb(panel.input.primaries).T, panel.backlight.nits
 
     errors, luminances, references = [], [], []
@@ -150,7 +153,7 @@ def test_flicker_counts_a_blinking_logo_but_not_a_cut_or_the_start(preset, setti
     # What a frame decides is in force one refresh later.
     steps = np.delete(abs(np.diff(history, axis=0)), [0, 7], axis=0)
 
-    (run,), rows = measure(save(frames), controller.panel, velocity=0)
+    (run,), rows = measure(save(frames), controller.panel, speed=0)
     for name, series in [("gain", steps[:, 0]), ("backlight", steps[:, 1:].max(axis=1))]:
         assert run.figures[f"{name}_step_max"] == pytest.approx(series.max(), abs=1e-5)
         assert run.figures[f"{name}_step_rms"] == pytest.approx(np.sqrt(np.mean(series**2)), abs=1e-5)
@@ -158,6 +161,49 @@ def test_flicker_counts_a_blinking_logo_but_not_a_cut_or_the_start(preset, setti
     assert run.figures["scene_cuts"] == 1
     assert [row["refresh"] for row in rows if row["scene_cut"]] == [7]
     assert [row["refresh"] for row in rows if row["gain_step"] is None] == [0, 1, 8]
+
+
+@pytest.mark.parametrize(
+    ("hz", "cuts", "left_out"),
+    [
+        (60, [1, 2, 3], [1, 2]),
+        (60, [2, 7, 13], [1, 3, 14]),
+        (240, [2, 25, 49], [1, 3, 50]),
+        (10, [2, 3, 5], [1, 3, 6]),
+    ],
+)
+def test_cuts_in_a_row_count_as_flicker(hz, cuts, left_out):
+    tally, steps = Tally(hz), []
+    light = meter.Light(Differences(), Differences(), 1, 1, 0)
+    control = Control(1, 1, (1,))
+    for refresh in range(cuts[-1] + 2):
+        is_cut = refresh in (0, *cuts)
+        decided = Control(3 - control.gain if is_cut else control.gain, 1, (1,), scene_cut=is_cut)
+        steps.append(tally.add(meter.Reading(light, control, meter.Output(1, 1, 1), decided))["gain_step"])
+        control = decided
+    assert [refresh for refresh, step in enumerate(steps) if step is None] == [0, *left_out]
+    assert (tally.summary()["gain_step_max"], tally.summary()["scene_cuts"]) == (1, len(cuts))
+
+
+@pytest.mark.parametrize(
+    ("preset", "settings"),
+    [("rgbw-eco", {}), ("slow-lcd", {"panel.refresh_hz": 240}), ("rgbw", {"panel.refresh_hz": 30})],
+)
+def test_any_panel_can_be_the_reference(preset, settings):
+    panel, reference = load_panel("rgbw"), load_panel(preset, settings)
+    ours = figures("pattern:box", "rgbw", size=SIZE, frames=6)
+    its = figures("pattern:box", preset, settings, size=SIZE, frames=round(reference.panel.refresh_hz / 10))
+    (run,), _ = measure("pattern:box", panel, size=SIZE, frames=6, reference=reference)
+    assert run.refreshes == 6
+    for key in ("luminance_ratio", "backlight_power"):
+        assert run.figures[key] == pytest.approx(ours[key] / its[key], rel=1e-5)
+    assert run.figures["luminance_nits"] == ours["luminance_nits"]
+
+
+def test_a_panel_is_its_own_unit_in_every_refresh(save):
+    panel = load_panel("rgbw-eco")
+    _, rows = measure(save([flat(0), flat((255, 0, 0)), flat(90), flat(90)]), panel, reference=panel)
+    assert {(row["luminance_ratio"], row["backlight_power"]) for row in rows} == {(1, 1)}
 
 
 def breakup_by_sampling(preset, settings, frames, velocity):
@@ -182,7 +228,7 @@ def breakup_by_sampling(preset, settings, frames, velocity):
 def test_break_up(preset, settings, velocity, save):
     frames = [noise((40, 12), seed) for seed in range(2)]
     expected = breakup_by_sampling(preset, settings, frames, velocity)
-    row = measure(save(frames), load_panel(preset, settings), velocity=velocity)[1][-1]
+    row = measure(save(frames), load_panel(preset, settings), speed=60 * velocity)[1][-1]
     assert expected.mean() > 0.5
     assert row["breakup_mean"] == pytest.approx(expected.mean(), rel=0.005)
     assert row["breakup_p99"] == pytest.approx(percentile_99(expected), rel=PERCENTILE_BIN)
@@ -191,7 +237,7 @@ def test_break_up(preset, settings, velocity, save):
 def test_break_up_needs_motion_an_edge_and_flashes_of_different_colours(save):
     edges, plain = save(noise(SIZE)[..., [0, 0, 0]], "edges"), save(flat(200), "plain")
     assert figures(edges, "field-sequential")["breakup_mean"] > 5
-    assert figures(edges, "field-sequential", velocity=0)["breakup_mean"] == 0
+    assert figures(edges, "field-sequential", speed=0)["breakup_mean"] == 0
     assert figures(plain, "field-sequential")["breakup_mean"] == 0
     assert figures(edges, "rgbw")["breakup_mean"] == 0
     assert figures(edges, "led5")["breakup_mean"] == 0  # only its white sub-frame is lit: sharper, not broken

@@ -5,11 +5,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from panelsim import PanelsimError, load_panel
-from panelsim.analysis.names import brief_labels, panel_labels, source_labels
+from panelsim.analysis.names import brief_labels, source_labels
 from panelsim.analysis.sweep import sweep_panels
 from panelsim.settings import SETTINGS
 
 RGB, RGBW = load_panel("rgb"), load_panel("rgbw")
+
+
+def names(variants):
+    return [variant.name for variant in variants]
 
 
 def test_every_combination_with_the_last_changing_fastest():
@@ -27,8 +31,15 @@ def test_commas_inside_lists_and_quotes_belong_to_the_value():
 
 def test_a_sweep_of_one_panel_and_a_repeated_value():
     variants = sweep_panels([RGBW, RGBW, RGBW], ["2:panel.bits=6,10,6"])
-    assert panel_labels(variants) == ["rgbw #1", "rgbw panel.bits=6", "rgbw panel.bits=10", "rgbw #3"]
+    assert names(variants) == ["rgbw #1", "rgbw panel.bits=6", "rgbw panel.bits=10", "rgbw #3"]
     assert brief_labels(variants) == ["rgbw - #1", "rgbw 6", "rgbw 10", "rgbw - #3"]
+
+
+def test_panels_of_one_name_are_told_apart_by_what_is_not_swept():
+    other = load_panel("rgbw", {"gain.clip_budget": "5%", "panel.bits": 10})
+    variants = sweep_panels([RGBW, other], ["panel.bits=6"])
+    assert names(variants) == [f"rgbw panel.bits=6 gain.clip_budget={budget}" for budget in ("1%", "5%")]
+    assert names(sweep_panels([RGBW, other], ["2:panel.bits=6"])) == ["rgbw", "rgbw panel.bits=6"]
 
 
 @pytest.mark.parametrize(
@@ -86,4 +97,4 @@ def test_any_text_gives_panels_or_one_line(texts):
         assert str(error) and "\n" not in str(error)
     else:
         assert {variant.number for variant in variants} == {1, 2}
-        assert len(set(panel_labels(variants))) == len(variants)
+        assert len(set(names(variants))) == len(variants)

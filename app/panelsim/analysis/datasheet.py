@@ -18,16 +18,27 @@ class Datasheet:
     figures: dict[str, float]
     gamut: Gamut
     transitions: Transitions
-    exposure_nits: float  # what the monitor's white stands for in pictures of this panel alone
+    full_scale_nits: float  # what pictures of this panel alone are exposed for
 
 
 def measure_datasheet(panel: Panel) -> Datasheet:
-    even = with_settings(panel, {"backlight.unevenness": 0})  # which is the mean over the panel
+    even = _even(panel)
     with Simulator(even, CHART_SIZE) as simulator:
         levels, gamut = _levels(simulator), measure_gamut(simulator)
-        exposure_nits = simulator.pipeline.full_scale_nits
+        full_scale_nits = simulator.pipeline.full_scale_nits
     transitions = measure_transitions(even)
-    return Datasheet(levels | gamut.figures() | transitions.figures(), gamut, transitions, exposure_nits)
+    return Datasheet(levels | gamut.figures() | transitions.figures(), gamut, transitions, full_scale_nits)
+
+
+def measure_white(panel: Panel) -> float:
+    """`white_nits` alone."""
+    with Simulator(_even(panel), CHART_SIZE) as simulator:
+        return float(_nits(simulator, white_columns=CHART_SIZE[0]).mean())
+
+
+def _even(panel: Panel) -> Panel:
+    """An even backlight is the mean of an uneven one."""
+    return with_settings(panel, {"backlight.unevenness": 0})
 
 
 def _levels(simulator: Simulator) -> dict[str, float]:

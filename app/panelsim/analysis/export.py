@@ -18,6 +18,7 @@ from panelsim.analysis.survey import RefreshLog
 from panelsim.analysis.sweep import Variant, swept_keys
 from panelsim.analysis.transitions import LEVELS
 from panelsim.gl.gpu import headless_gpu
+from panelsim.offline.playback import tick_velocity
 from panelsim.output import atomic_path
 from panelsim.settings import SETTINGS, Panel, changed_settings
 
@@ -25,10 +26,17 @@ _DIGITS = 6  # all that single precision has to give
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
-def to_json(results: Sequence[Result], velocity: float) -> str:
+def to_json(results: Sequence[Result], speed: float) -> str:
+    reference = results[0].reference
     document = {
         "panels": [_describe(result) for result in results],
-        "velocity": velocity,
+        "reference": {
+            "name": reference.panel.name,
+            "white_nits": reference.white_nits,
+            "settings": changed_settings(reference.panel, Panel()),
+        },
+        "speed": speed,
+        "velocity": tick_velocity([result.variant.panel for result in results], speed),
         "version": version("panelsim"),
         "driver": headless_gpu().driver,
     }

@@ -1,12 +1,12 @@
 """The readings of one refresh of one panel."""
 
-import functools
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from panelsim.analysis.pixel_sums import Differences, add_up
-from panelsim.settings import Panel, load_panel
+from panelsim.analysis.reference import plain_panel
 from panelsim.simulator import Simulator
 from panelsim.stages.control import Control
 
@@ -14,10 +14,12 @@ BREAKUP_ROWS = 128  # pursuit costs many fetches a pixel, and runs along rows, s
 _RESTING = 0.01  # pixels per refresh
 
 
-@functools.cache
-def reference_panel() -> Panel:
-    """What luminance and power are relative to."""
-    return load_panel("rgb")
+class Output(NamedTuple):
+    """What is compared between a panel and the reference."""
+
+    nits: float
+    power: float  # relative to the plain panel
+    intended: float  # the luminance that the drive aims at, relative to the plain panel
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,7 @@ class Light:
     error: Differences
     breakup: Differences
     nits: float
-    reference_nits: float  # of the same content on the reference panel
+    plain_nits: float  # of the same content on the plain panel
     clipped_percent: float
 
 
@@ -35,8 +37,7 @@ class Light:
 class Reading:
     light: Light
     control: Control
-    power: float  # relative to the reference panel
-    intended_ratio: float  # the luminance that the drive aims at, relative to the reference panel
+    output: Output
     next_control: Control  # what this refresh's frame has decided
 
 
@@ -53,35 +54,35 @@ class Meter:
         if not self._last or self._last[0] != pipeline.revision:
             self._last = (pipeline.revision, self._read_light())
 
-        control = self._simulator.control()
+        light, control = self._last[1], self._simulator.control()
         next_control = self._simulator.next_control()
-        nominal = panel.backlight.nits / reference_panel().backlight.nits
+        nominal = panel.backlight.nits / plain_panel().backlight.nits
         power = nominal * control.level * float(np.dot(pipeline.optics.power, control.dimming))
         intended = nominal * pipeline.optics.white * control.gain * (1 if panel.boosts else control.level)
-        return Reading(self._last[1], control, power, intended, next_control)
+        return Reading(light, control, Output(light.nits, power, intended), next_control)
 
     def _read_light(self) -> Light:
-        pipeline, panel, reference = self._simulator.pipeline, self._simulator.panel, reference_panel()
+        pipeline, panel = self._simulator.pipeline, self._simulator.panel
         readings = pipeline.targets.texture("readings", pipeline.size, "f4")
-        shortcut = self._reference_shows_source()
-        pipeline.draw_and_carry("analysis/readings.frag", [readings], REFERENCE_SHOWS_SOURCE=shortcut)
-        error, (luminance, reference_luminance, clipped) = add_up(pipeline.gpu, readings)
+        shortcut = self._plain_shows_source()
+        pipeline.draw_and_carry("analysis/readings.frag", [readings], PLAIN_SHOWS_SOURCE=shortcut)
+        error, (luminance, plain_luminance, clipped) = add_up(pipeline.gpu, readings)
         return Light(
             error,
             self._read_breakup(),
             luminance * panel.backlight.nits,
-            reference_luminance * reference.backlight.nits,
+            plain_luminance * plain_panel().backlight.nits,
             100 * clipped,
         )
 
-    def _reference_shows_source(self) -> bool:
+    def _plain_shows_source(self) -> bool:
         """With 8-bit sRGB content it does, which spares the shader most of its powers."""
         content, panel = self._simulator.pipeline.content, self._simulator.panel
         return (
             content is not None
             and content.texture.dtype == "f1"
             and (content.primaries or panel.input.primaries) == "srgb"
-            and panel.panel.gamma == reference_panel().panel.gamma
+            and panel.panel.gamma == plain_panel().panel.gamma
         )
 
     def _read_breakup(self) -> Differences:

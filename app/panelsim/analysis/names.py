@@ -1,22 +1,17 @@
 """What the rows of a table are called."""
 
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import PurePath
 
 from panelsim.analysis.sweep import Variant, swept_keys
 
 
-def panel_labels(variants: Sequence[Variant]) -> list[str]:
-    return _told_apart([variant.name for variant in variants], variants)
-
-
 def brief_labels(variants: Sequence[Variant]) -> list[str]:
     """With only the values of the swept keys, for a table that has the keys in its heading."""
     keys = swept_keys(variants)
     values = (", ".join(variant.swept.get(key, "-") for key in keys) for variant in variants)
-    names = [f"{each.panel.name} {text}".rstrip() for each, text in zip(variants, values, strict=True)]
-    return _told_apart(names, variants)
+    pairs = zip(variants, values, strict=True)
+    return [f"{each.panel.name} {text}".rstrip() + each.suffix for each, text in pairs]
 
 
 def source_labels(sources: Sequence[str]) -> list[str]:
@@ -31,10 +26,3 @@ def source_labels(sources: Sequence[str]) -> list[str]:
 def printable(name: str) -> str:
     """A file's name may hold line breaks, terminal codes and bytes that are no text at all."""
     return "".join(letter if letter.isprintable() else "?" for letter in name)
-
-
-def _told_apart(names: Sequence[str], variants: Sequence[Variant]) -> list[str]:
-    """Panels of one name get their place on the command line."""
-    counts = Counter(names)
-    pairs = zip(names, variants, strict=True)
-    return [f"{name} #{variant.number}" if counts[name] > 1 else name for name, variant in pairs]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from statistics import fmean
 
 from panelsim.analysis.datasheet import Datasheet
+from panelsim.analysis.reference import Reference
 from panelsim.analysis.snapshot import Snapshot
 from panelsim.analysis.sweep import Variant
 from panelsim.analysis.timeline import Timeline
@@ -30,6 +31,7 @@ class Result:
 
     variant: Variant
     datasheet: Datasheet
+    reference: Reference
     runs: list[Run] = field(default_factory=list)
 
     @property
@@ -39,7 +41,7 @@ class Result:
         return means | self._losses() | self.datasheet.figures
 
     def _losses(self) -> dict[str, float]:
-        """What a mean hides: the sources on which the panel does worse than the reference."""
+        """What a mean hides: the sources on which the panel does worse than the reference, and its worst."""
         luminances, powers, errors = (
             [run.figures[key] for run in self.runs]
             for key in ("luminance_ratio", "backlight_power", "delta_e_mean")
@@ -50,4 +52,6 @@ class Result:
             "sources_costlier": sum(bool(ratio > 1 + LOSS_MARGIN) for ratio in powers),
             "backlight_power_max": max(powers),
             "delta_e_mean_max": max(errors),
+            "gain_step_worst": max(run.figures["gain_step_max"] for run in self.runs),
+            "backlight_step_worst": max(run.figures["backlight_step_max"] for run in self.runs),
         }

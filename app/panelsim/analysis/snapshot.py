@@ -18,23 +18,28 @@ LONGEST_SIDE = 800
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     time_s: float
-    white_nits: float  # what the picture's white stands for
+    full_scale_nits: float  # what the picture is exposed for
     picture: bytes  # JPEG
     error_map: bytes
     histogram: NDArray[np.uint32] | None  # if the gain comes from one
     reading: Reading
 
 
-def take_snapshot(simulator: Simulator, reading: Reading, time_s: float, white_nits: float) -> Snapshot:
-    picture, error_map = _jpeg(simulator, "perceived", white_nits), _jpeg(simulator, "difference", white_nits)
-    return Snapshot(time_s, white_nits, picture, error_map, simulator.histogram(), reading)
+def take_snapshot(simulator: Simulator, reading: Reading, time_s: float, full_scale_nits: float) -> Snapshot:
+    picture, error_map = (
+        _jpeg(simulator, "perceived", full_scale_nits),
+        _jpeg(simulator, "difference", full_scale_nits),
+    )
+    return Snapshot(time_s, full_scale_nits, picture, error_map, simulator.histogram(), reading)
 
 
-def _jpeg(simulator: Simulator, mode: Mode, white_nits: float) -> bytes:
+def _jpeg(simulator: Simulator, mode: Mode, full_scale_nits: float) -> bytes:
     width, height = simulator.size
     zoom = min(1.0, LONGEST_SIDE / max(width, height))
     size = (max(1, int(width * zoom)), max(1, int(height * zoom)))
-    texture = simulator.observer.magnified(View(mode), white_nits, Loupe(zoom, (width / 2, height / 2)), size)
+    texture = simulator.observer.magnified(
+        View(mode), full_scale_nits, Loupe(zoom, (width / 2, height / 2)), size
+    )
     file = io.BytesIO()
     Image.fromarray(read_texture(texture, channels=3)).save(file, "JPEG", quality=90, subsampling=0)
     return file.getvalue()

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from panelsim.analysis.meter import Reading
+from panelsim.analysis.meter import Output, Reading
 from panelsim.analysis.pixel_sums import Differences
 from panelsim.stages.control import Control
 
 PERCENTILE = 99
+SHORTEST_SHOT_S = 0.1  # cuts that come faster are seen as flicker
 
 
 class Steps:
@@ -29,41 +30,51 @@ class Steps:
 
 
 class Tally:
-    """One panel on one source."""
+    """One panel on one source. Without the tally of a simulated `reference`, the plain panel is that."""
 
-    def __init__(self) -> None:
+    def __init__(self, refresh_hz: float, reference: "Tally | None" = None) -> None:
         self.refreshes = 0
-        self._sums = np.zeros(6)
+        self.latest = Output(0, 0, 0)
+        self._reference = reference
+        self._sums, self._outputs = np.zeros(3), np.zeros(3)
         self._error, self._breakup = Differences(), Differences()
         self._gain_steps, self._backlight_steps = Steps(), Steps()
-        self._cuts = 0
         self._before: Control | None = None
+        self._cuts, self._last_cut = 0, -math.inf
+        self._shortest_shot = max(2, math.ceil(SHORTEST_SHOT_S * refresh_hz - 1e-9))  # refreshes
+        self._ended_a_shot = True  # whether the last cut did, or else was one of several in a row
+
+    @property
+    def mean(self) -> Output:
+        return Output(*self._outputs / max(self.refreshes, 1))
 
     def add(self, reading: Reading) -> dict[str, float | None]:
         """Count a refresh in, and return its own figures. A step is None where it is no flicker."""
         light, control = reading.light, reading.control
         gain_step = backlight_step = None
-        if self._before and not control.scene_cut:  # the first frame counts as a cut too
+        if self._before and not (control.scene_cut and self._ended_a_shot):  # or answers the first frame
             gain_step = abs(control.gain - self._before.gain)
             backlight_step = _backlight_step(self._before, control)
             self._gain_steps.add(gain_step)
             self._backlight_steps.add(backlight_step)
         scene_cut = int(reading.next_control.scene_cut and self.refreshes > 0)
+        if scene_cut:
+            self._ended_a_shot = self.refreshes - self._last_cut >= self._shortest_shot
+            self._last_cut = self.refreshes
 
         self.refreshes += 1
         self._before = control
         self._cuts += scene_cut
         self._error += light.error
         self._breakup += light.breakup
-        self._sums += (
-            *(control.gain, reading.power, light.clipped_percent),
-            *(light.nits, light.reference_nits, reading.intended_ratio),
-        )
+        self._sums += (control.gain, light.clipped_percent, light.plain_nits)
+        self._outputs += reading.output
+        self.latest = reading.output
+        reference = self._reference.latest if self._reference else Output(light.plain_nits, 1, 1)
         return {
             "gain": control.gain,
             "backlight_level": control.level,
-            **_luminance(light.nits, light.reference_nits, reading.intended_ratio),
-            "backlight_power": reading.power,
+            **_compared(reading.output, reference),
             "clipped_percent": light.clipped_percent,
             **_color(light.error, light.breakup),
             "gain_step": gain_step,
@@ -72,11 +83,11 @@ class Tally:
         }
 
     def summary(self) -> dict[str, float]:
-        gain, power, clipped, nits, reference_nits, intended_ratio = self._sums / max(self.refreshes, 1)
+        gain, clipped, plain_nits = self._sums / max(self.refreshes, 1)
+        reference = self._reference.mean if self._reference else Output(plain_nits, 1, 1)
         return {
             "mean_gain": gain,
-            **_luminance(nits, reference_nits, intended_ratio),
-            "backlight_power": power,
+            **_compared(self.mean, reference),
             "clipped_percent": clipped,
             **_color(self._error, self._breakup),
             "gain_step_max": self._gain_steps.largest,
@@ -92,10 +103,14 @@ def _backlight_step(before: Control, now: Control) -> float:
     return float(abs(np.multiply(now.level, now.dimming) - np.multiply(before.level, before.dimming)).max())
 
 
-def _luminance(nits: float, reference_nits: float, intended_ratio: float) -> dict[str, float]:
+def _compared(output: Output, reference: Output) -> dict[str, float]:
     """Black has no ratio of its own, so it takes the one that the darkest greys tend to."""
-    ratio = nits / reference_nits if reference_nits > 0 else intended_ratio
-    return {"luminance_nits": nits, "luminance_ratio": ratio}
+    ratio = output.nits / reference.nits if reference.nits > 0 else output.intended / reference.intended
+    return {
+        "luminance_nits": output.nits,
+        "luminance_ratio": ratio,
+        "backlight_power": output.power / reference.power,
+    }
 
 
 def _color(error: Differences, breakup: Differences) -> dict[str, float]:

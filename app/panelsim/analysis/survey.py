@@ -1,24 +1,22 @@
 """Measuring every panel on every source."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from panelsim.analysis.datasheet import measure_datasheet
-from panelsim.analysis.meter import Meter, reference_panel
 from panelsim.analysis.names import printable
-from panelsim.analysis.results import Result, Run
-from panelsim.analysis.snapshot import Snapshot, take_snapshot
-from panelsim.analysis.source_figures import Tally
+from panelsim.analysis.pictured_tick import PicturedTick
+from panelsim.analysis.reference import measure_reference, plain_panel
+from panelsim.analysis.results import Result
+from panelsim.analysis.station import Station
 from panelsim.analysis.sweep import Variant
-from panelsim.analysis.timeline import Timeline
 from panelsim.comparison import Comparison, Exposure
-from panelsim.observer.view import DEFAULT_VELOCITY, View
-from panelsim.offline.playback import Playback, scroll_for
+from panelsim.offline.playback import MIXED_RATES_SPEED, Playback, scroll_for
 from panelsim.pipeline.feed import Fit
-from panelsim.settings import with_settings
-from panelsim.simulator import Simulator
+from panelsim.settings import Panel, with_settings
 from panelsim.source import Size, Source, open_source
 
 # Panels run together to share the decoding, but no more of them than a small GPU has memory for.
@@ -40,9 +38,10 @@ class Conditions:
     size: Size | None = None
     fit: Fit = "fit"
     frames: int | None = None
-    velocity: float = DEFAULT_VELOCITY
+    speed: float = MIXED_RATES_SPEED  # pixels a second, of the eye and of a scrolling still
     scroll: bool | None = None
     exposure: Exposure = "shared"
+    reference: Panel = field(default_factory=plain_panel)
 
 
 class Survey:
@@ -57,90 +56,103 @@ class Survey:
         progress: Progress = lambda items, *_: items,
         refresh_log: RefreshLog | None = None,
     ) -> None:
-        self._conditions, self._view = conditions, View(velocity=conditions.velocity)
+        self._conditions = conditions
         self._progress, self._refresh_log = progress, refresh_log or (lambda *_: None)
+        reference = measure_reference(conditions.reference)
         self.results = [
-            Result(variant, measure_datasheet(variant.panel))
+            Result(variant, measure_datasheet(variant.panel), reference)
             for variant in progress(variants, len(variants), "panels")
         ]
         self._illustrated = self.results[:ILLUSTRATED_PANELS] if illustrated else []
-        # An unmeasured panel costs nothing, and keeps every batch on the clock of the fastest of all.
-        fastest = max(variant.panel.panel.refresh_hz for variant in variants)
-        self._clock = with_settings(reference_panel(), {"panel.refresh_hz": fastest})
+        self._references = [] if reference.is_plain else [reference.panel]  # that have to be simulated
+        self._fastest_hz = max(variant.panel.panel.refresh_hz for variant in variants)
+        self._clock_hz = max([self._fastest_hz, *(panel.panel.refresh_hz for panel in self._references)])
 
     def measure(self, sources: Sequence[str]) -> list[Result]:
         for number, name in enumerate(sources, 1):
             with open_source(name, self._conditions.size) as source:
-                width, height = size = self._conditions.size or source.size
-                at_once = max(2, min(PIXELS_AT_ONCE // (width * height), PANELS_AT_ONCE))
-                for first in range(0, len(self.results), at_once):
-                    title = f"{number}/{len(sources)} {printable(Path(name).name)}"
-                    self._measure_batch(self.results[first : first + at_once], source, name, size, title)
+                self._measure_source(source, name, f"{number}/{len(sources)} {printable(Path(name).name)}")
         return self.results
 
-    def _measure_batch(self, batch: list[Result], source: Source, name: str, size: Size, title: str) -> None:
-        conditions = self._conditions
-        scroll = scroll_for(source, conditions.velocity, asked=conditions.scroll)
-        playback = Playback(source, conditions.frames, scroll)
-        panels = [*(result.variant.panel for result in batch), self._clock]
-        with Comparison(panels, size, fit=conditions.fit) as comparison:
-            views = comparison.views(self._view)
-            stations = [
-                _Station(result, simulator, view.velocity, self._pictured_white(result))
-                for result, simulator, view in zip(batch, comparison.simulators, views, strict=False)
-            ]
-            length = playback.length(comparison)
-            pictured_tick = length if playback.is_motionless else (length + 1) // 2
-            time_s = 0.0
-            for due in self._progress(playback.run(comparison), length, title):
-                if playback.is_motionless and comparison.ticks < length:
-                    continue  # it has not settled yet
-                time_s = (comparison.ticks - 1) / comparison.refresh_hz
-                for station in stations:
-                    if playback.is_motionless or station.simulator in due:
-                        self._refresh_log(station.result.variant, name, station.read(time_s))
-                    if comparison.ticks == pictured_tick:
-                        station.photograph(time_s)
-            for station in stations:
-                station.photograph(time_s)  # in case the clip was shorter than its header said
-                station.finish(name)
+    def _measure_source(self, source: Source, name: str, title: str) -> None:
+        width, height = self._conditions.size or source.size
+        at_once = max(2, min(PIXELS_AT_ONCE // (width * height) - len(self._references), PANELS_AT_ONCE))
+        batches = [self.results[first : first + at_once] for first in range(0, len(self.results), at_once)]
+        playback, pictured = self._playback(source), PicturedTick()
+        taken = [self._measure_batch(batch, playback, pictured, name, title) for batch in batches]
+        for batch, tick in zip(batches, taken, strict=True):
+            if tick != pictured.tick:  # a later batch found a better one
+                self._photograph_batch(batch, replace(playback, frames=pictured.tick), title)
 
-    def _pictured_white(self, result: Result) -> float | None:
-        """The nits of white in the pictures of the coming run, or None if it gets none."""
+    def _measure_batch(
+        self, batch: list[Result], playback: Playback, pictured: PicturedTick, name: str, title: str
+    ) -> int:
+        """Adds a run to each result, and returns the tick that was pictured."""
+        with self._comparison(batch, playback.source, self._references) as comparison:
+            reference = Station(comparison.simulators[len(batch)]) if self._references else None
+            tally = reference.tally if reference else None
+            stations = {
+                result: Station(simulator, self._conditions.speed, self._full_scale(result), tally)
+                for result, simulator in zip(batch, comparison.simulators, strict=False)
+            }
+            illustrated = [station for station in stations.values() if station.full_scale_nits]
+            length = playback.length(comparison)
+            for due in self._progress(playback.run(comparison), length, title):
+                if playback.is_motionless:
+                    if comparison.ticks < length:
+                        continue  # it has not settled yet
+                    due = comparison.simulators
+                time_s = _time_s(comparison)
+                if reference and reference.simulator in due:
+                    reference.read(time_s)
+                for result, station in stations.items():
+                    if station.simulator in due:
+                        self._refresh_log(result.variant, name, station.read(time_s))
+                if illustrated and (
+                    playback.is_motionless
+                    or pictured.offer(comparison.ticks, length, [each.meter.read() for each in illustrated])
+                ):
+                    for station in illustrated:
+                        station.photograph(time_s)
+            for result, station in stations.items():
+                result.runs.append(station.finish(name))
+        return pictured.tick
+
+    def _photograph_batch(self, batch: list[Result], playback: Playback, title: str) -> None:
+        """Play the source again, and picture its last tick in the runs that were just measured."""
+        with self._comparison(batch, playback.source) as comparison:
+            for _ in self._progress(playback.run(comparison), playback.length(comparison), title):
+                pass
+            for result, simulator in zip(batch, comparison.simulators, strict=False):
+                if earlier := result.runs[-1].snapshot:
+                    station = Station(simulator, self._conditions.speed, earlier.full_scale_nits)
+                    station.photograph(_time_s(comparison))
+                    result.runs[-1] = replace(result.runs[-1], snapshot=station.snapshot)
+
+    def _playback(self, source: Source) -> Playback:
+        conditions, frames = self._conditions, self._conditions.frames
+        if frames and source.kind != "stack":  # they are the fastest panel's, though the reference be faster
+            frames = math.ceil(frames * self._clock_hz / self._fastest_hz - 1e-6)
+        scroll = scroll_for(source, conditions.speed / self._clock_hz, asked=conditions.scroll)
+        return Playback(source, frames, scroll)
+
+    def _comparison(self, batch: list[Result], source: Source, others: Sequence[Panel] = ()) -> Comparison:
+        # An unmeasured panel costs nothing, and keeps every batch on the clock of the fastest of all.
+        clock = with_settings(plain_panel(), {"panel.refresh_hz": self._clock_hz})
+        panels = [*(result.variant.panel for result in batch), *others, clock]
+        return Comparison(panels, self._conditions.size or source.size, fit=self._conditions.fit)
+
+    def _full_scale(self, result: Result) -> float | None:
+        """The nits that the pictures of the coming run are exposed for, or None if it gets none."""
         if (
             result not in self._illustrated
             or (len(result.runs) + 1) * len(self._illustrated) > ILLUSTRATED_RUNS
         ):
             return None
         peers = self._illustrated if self._conditions.exposure == "shared" else [result]
-        return max(peer.datasheet.exposure_nits for peer in peers)
+        return max(peer.datasheet.full_scale_nits for peer in peers)
 
 
-class _Station:
-    """The instruments around one panel while one source plays."""
-
-    def __init__(
-        self, result: Result, simulator: Simulator, velocity: float, white_nits: float | None
-    ) -> None:
-        self.result, self.simulator, self._white_nits = result, simulator, white_nits
-        self._meter, self._tally = Meter(simulator, velocity), Tally()
-        self._timeline = Timeline() if white_nits else None
-        self._snapshot: Snapshot | None = None
-
-    def read(self, time_s: float) -> dict[str, float | None]:
-        when = {"refresh": self.simulator.pipeline.refreshes - 1, "time_s": time_s}
-        figures = {**when, **self._tally.add(self._meter.read())}
-        if self._timeline:
-            self._timeline.add(figures)
-        return figures
-
-    def photograph(self, time_s: float) -> None:
-        """Once, and only if the run is illustrated."""
-        if self._white_nits and not self._snapshot:
-            self._snapshot = take_snapshot(self.simulator, self._meter.read(), time_s, self._white_nits)
-
-    def finish(self, source: str) -> None:
-        tally, size = self._tally, self.simulator.size
-        self.result.runs.append(
-            Run(source, size, tally.refreshes, tally.summary(), self._snapshot, self._timeline)
-        )
+def _time_s(comparison: Comparison) -> float:
+    """When the last tick began."""
+    return (comparison.ticks - 1) / comparison.refresh_hz

@@ -3,12 +3,14 @@
 import itertools
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from panelsim.errors import PanelsimError, log
 from panelsim.settings import SETTINGS, Panel, with_settings
 from panelsim.settings.loading import ASSIGNMENT, CAPTIONS, parse_value
+from panelsim.settings.naming import distinct_names
 
 MAX_VARIANTS = 1000
 
@@ -21,10 +23,12 @@ class Variant:
     panel: Panel
     number: int  # of the panel that it was made from, counting from 1
     swept: dict[str, str] = field(default_factory=dict)  # the values as they were typed
+    suffix: str = ""  # tells its panel from another of the same name; begins with a space
 
     @property
     def name(self) -> str:
-        return " ".join([self.panel.name, *(f"{key}={text}" for key, text in self.swept.items())])
+        values = (f"{key}={text}" for key, text in self.swept.items())
+        return " ".join([self.panel.name, *values]) + self.suffix
 
 
 @dataclass(frozen=True)
@@ -52,11 +56,21 @@ def sweep_panels(panels: Sequence[Panel], texts: Sequence[str] = ()) -> list[Var
     for key in swept_keys(variants):
         if not any(SETTINGS[key].applies(variant.panel) for variant in variants if key in variant.swept):
             log.warning("%s has no effect on these panels, so its rows will be alike", key)
-    return variants
+    return _told_apart(variants, panels)
 
 
 def swept_keys(variants: Sequence[Variant]) -> list[str]:
     return list(dict.fromkeys(key for variant in variants for key in variant.swept))
+
+
+def _told_apart(variants: Sequence[Variant], panels: Sequence[Panel]) -> list[Variant]:
+    """Where the swept values leave two names alike, those panels are named by what else differs."""
+    counts = Counter(variant.name for variant in variants)
+    alike = [variant for variant in variants if counts[variant.name] > 1]
+    unswept = {key: SETTINGS[key].default for key in swept_keys(alike)}
+    names = distinct_names([with_settings(panel, unswept) for panel in panels])
+    suffixes = {each.number: names[each.number - 1].removeprefix(each.panel.name) for each in alike}
+    return [replace(variant, suffix=suffixes.get(variant.number, "")) for variant in variants]
 
 
 def _parse(text: str, panel_count: int) -> Sweep:

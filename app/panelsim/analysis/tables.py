@@ -1,9 +1,9 @@
 """The figures as people read them: in which tables, under which headings, to how many places."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from panelsim.analysis.names import panel_labels, source_labels
+from panelsim.analysis.names import source_labels
 from panelsim.analysis.results import Result
 
 Rows = Sequence[tuple[str, Mapping[str, float]]]  # names and their figures
@@ -23,8 +23,8 @@ class Column:
 
 PICTURE = (
     Column("mean_gain", "gain", "mean", 3),
-    Column("luminance_ratio", "luminance", "vs rgb", 3),
-    Column("backlight_power", "power", "vs rgb", 3),
+    Column("luminance_ratio", "luminance", "vs ref", 3),
+    Column("backlight_power", "power", "vs ref", 3),
     Column("clipped_percent", "clipped", "%", 2),
     Column("delta_e_mean", "dE00", "mean", 3),
     Column("delta_e_p99", "dE00", "p99", 2),
@@ -43,6 +43,13 @@ FLICKER = (
     Column("backlight_step_max", "light step", "max", 4),
     Column("backlight_step_rms", "light step", "RMS", 4),
     Column("scene_cuts", "cuts", "found", None),
+)
+FLICKER_OF_SOURCES = (
+    Column("gain_step_worst", "gain step", "worst", 4),
+    Column("gain_step_rms", "gain step", "mean RMS", 4),
+    Column("backlight_step_worst", "light step", "worst", 4),
+    Column("backlight_step_rms", "light step", "mean RMS", 4),
+    Column("scene_cuts", "cuts", "mean", None),
 )
 LEVELS = (
     Column("white_nits", "white", "nits", 0),
@@ -73,24 +80,22 @@ class Table:
 
 
 def labels(results: Sequence[Result]) -> list[str]:
-    return panel_labels([result.variant for result in results])
+    return [result.variant.name for result in results]
 
 
-def summary_tables(results: Sequence[Result], velocity: float) -> list[Table]:
+def summary_tables(results: Sequence[Result], speed: float) -> list[Table]:
     """What the panels did to all the sources."""
     rows, count = _rows(results), len(results[0].runs)
     is_moving = any(run.refreshes > 1 for result in results for run in result.runs)
-    picture, *others = _picture_tables(results, rows, velocity, is_moving)
-    if count == 1:
-        return [picture, *others]
-    means = [replace(table, title=f"{table.title}, mean of {count} sources") for table in (picture, *others)]
-    return [means[0], Table("Losses against rgb", LOSSES, rows), *means[1:]]
+    picture, *others = _picture_tables(results, rows, speed, is_moving, count)
+    losses = [Table(_against("Losses", results), LOSSES, rows)] if count > 1 else []
+    return [picture, *losses, *others]
 
 
-def one_source_tables(results: Sequence[Result], index: int, velocity: float) -> list[Table]:
+def one_source_tables(results: Sequence[Result], index: int, speed: float) -> list[Table]:
     runs = [result.runs[index] for result in results]
     rows = list(zip(labels(results), (run.figures for run in runs), strict=True))
-    return _picture_tables(results, rows, velocity, is_moving=any(run.refreshes > 1 for run in runs))
+    return _picture_tables(results, rows, speed, is_moving=any(run.refreshes > 1 for run in runs))
 
 
 def panel_tables(results: Sequence[Result]) -> list[Table]:
@@ -107,7 +112,7 @@ def source_by_source_tables(results: Sequence[Result]) -> list[Table]:
     names = source_labels([run.source for run in results[0].runs])
     return [
         Table(
-            f"{label}, source by source",
+            _against(f"{label}, source by source", results),
             PICTURE,
             [(name, run.figures) for name, run in zip(names, result.runs, strict=True)],
         )
@@ -116,14 +121,23 @@ def source_by_source_tables(results: Sequence[Result]) -> list[Table]:
     ]
 
 
-def _picture_tables(results: Sequence[Result], rows: Rows, velocity: float, is_moving: bool) -> list[Table]:
+def _picture_tables(
+    results: Sequence[Result], rows: Rows, speed: float, is_moving: bool, sources: int = 1
+) -> list[Table]:
     """Tables that could only hold zeros are left out."""
-    tables = [Table("Picture", PICTURE, rows)]
-    if is_moving:
+    mean = f", mean of {sources} sources" if sources > 1 else ""
+    tables = [Table(_against(f"Picture{mean}", results), PICTURE, rows)]
+    if is_moving and sources > 1:
+        tables.append(Table(f"Flicker within shots, over {sources} sources", FLICKER_OF_SOURCES, rows))
+    elif is_moving:
         tables.append(Table("Flicker within shots", FLICKER, rows))
     if any(result.variant.panel.subframes > 1 for result in results):
-        tables.append(Table(f"Colour break-up in dE00, at {velocity:g} pixels per refresh", BREAKUP, rows))
+        tables.append(Table(f"Colour break-up in dE00, at {speed:g} pixels a second{mean}", BREAKUP, rows))
     return tables
+
+
+def _against(title: str, results: Sequence[Result]) -> str:
+    return f"{title}; reference: {results[0].reference}"
 
 
 def _rows(results: Sequence[Result]) -> Rows:

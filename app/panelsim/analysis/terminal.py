@@ -17,12 +17,12 @@ from panelsim.analysis.sweep import swept_keys
 NARROWEST = 80
 
 
-def to_text(results: Sequence[Result], velocity: float, width: int = NARROWEST) -> str:
+def to_text(results: Sequence[Result], speed: float, width: int = NARROWEST) -> str:
     """Long names are folded, so that the figures stay in their columns."""
     variants = [result.variant for result in results]
     names, keys = brief_labels(variants), ",\n".join(swept_keys(variants))
     shown = [(table, "") for table in tables.source_by_source_tables(results)]
-    for table in tables.summary_tables(results, velocity) + tables.panel_tables(results):
+    for table in tables.summary_tables(results, speed) + tables.panel_tables(results):
         rows = [(name, figures) for name, (_, figures) in zip(names, table.rows, strict=True)]
         shown.append((replace(table, rows=rows), keys))
 

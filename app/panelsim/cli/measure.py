@@ -13,7 +13,7 @@ from typer import Argument, Option
 from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.errors import PanelsimError
-from panelsim.observer.view import DEFAULT_VELOCITY
+from panelsim.offline.playback import resolve_speed
 from panelsim.output import check_target, write_text
 from panelsim.output.atomic import real_target
 from panelsim.settings import load_panels
@@ -32,10 +32,19 @@ def measure(
         list[str] | None,
         Option("--sweep", metavar="KEY=A,B,C", help="Try each value. Repeat for every combination."),
     ] = None,
+    reference: Annotated[
+        str | None,
+        Option(
+            metavar="NAME|FILE",
+            help="What luminance and power are relative to; --set applies to it too. "
+            "By default the rgb preset, unchanged.",
+        ),
+    ] = None,
     size: options.SizeOption = None,
     fit: options.FitOption = "fit",
     frames: options.FramesOption = None,
-    velocity: options.VelocityOption = DEFAULT_VELOCITY,
+    speed: options.SpeedOption = None,
+    velocity: options.VelocityOption = None,
     scroll: options.ScrollOption = None,
     exposure: options.ExposureOption = "shared",
     as_json: Annotated[bool, Option("--json", help="Print JSON instead of tables.")] = False,
@@ -45,14 +54,20 @@ def measure(
 ) -> None:
     """Measure brightness, power, colour error and more. Needs no display."""
     from panelsim.analysis import export, terminal  # Pillow is slow to import
+    from panelsim.analysis.reference import load_reference
     from panelsim.analysis.survey import Conditions, Survey
     from panelsim.analysis.sweep import sweep_panels
 
     names = panel or options.DEFAULT_PANELS
     variants = sweep_panels(load_panels(names, assignments or ()), sweeps or ())
-    conditions = Conditions(options.parse_size(size), fit, frames, velocity, scroll, exposure)
+    panels, reference_panel = (
+        [variant.panel for variant in variants],
+        load_reference(reference, assignments or ()),
+    )
+    speed = resolve_speed(panels, speed, velocity)
+    conditions = Conditions(options.parse_size(size), fit, frames, speed, scroll, exposure, reference_panel)
     files = expand_sources(sources)
-    inputs = options.input_files(files, names, (variant.panel for variant in variants))
+    inputs = options.input_files(files, filter(None, [*names, reference]), [*panels, reference_panel])
     _check_outputs([(csv, _CSV), (per_refresh, _CSV), (html, _HTML)], inputs)
 
     with export.figure_sheet(per_refresh, variants) if per_refresh else nullcontext() as refresh_log:
@@ -67,18 +82,19 @@ def measure(
 
         repeated = {"--panel": names, "--set": assignments, "--sweep": sweeps}
         single = {
+            "--reference": reference,
             "--size": size,
             "--fit": fit,
             "--frames": frames,
-            "--velocity": velocity,
+            "--speed": speed,
             "--exposure": exposure,
         }
         write_text(html, report_page(results, conditions, _command(sources, repeated, single, scroll)))
 
     if as_json:
-        _print(export.to_json(results, velocity))
+        _print(export.to_json(results, speed))
     else:
-        _print(terminal.to_text(results, velocity, shutil.get_terminal_size().columns))
+        _print(terminal.to_text(results, speed, shutil.get_terminal_size().columns))
     for path in filter(None, (csv, per_refresh, html)):
         print(f"Wrote {path}", file=sys.stderr)
 

@@ -34,7 +34,8 @@ def report_page(results: Sequence[Result], conditions: Conditions, command: str)
 
 
 def _title(results: Sequence[Result]) -> str:
-    names = list({result.variant.number: result.variant.panel.name for result in results}.values())
+    variants = {result.variant.number: result.variant for result in results}.values()
+    names = [variant.panel.name + variant.suffix for variant in variants]
     runs = results[0].runs
     panels = ", ".join(names) if len(names) <= _TITLED_PANELS else f"{len(names)} panels"
     return f"{panels} on {Path(runs[0].source).name if len(runs) == 1 else f'{len(runs)} sources'}"

@@ -18,7 +18,10 @@ from panelsim.settings import Panel, changed_settings, to_toml, toml_value
 def panels(results: Sequence[Result]) -> Iterator[Markup]:
     levels, gamut, response = map(table, tables.panel_tables(results))
     yield levels
-    yield note("Static contrast is within one picture. Dynamic contrast is the peak over a black screen.")
+    yield note(
+        "White is a settled white screen, and peak is that at the highest boost. Static contrast is within "
+        "one picture. Dynamic contrast is the peak over a black screen."
+    )
     yield from (tag("h3", "Chromaticity"), gamut, *_gamuts(results))
     yield from (tag("h3", "Grey to grey"), response, *_transitions(results))
 
@@ -27,13 +30,17 @@ def settings(results: Sequence[Result]) -> Iterator[Markup]:
     """Each panel once: the values of a sweep are in the names of its rows."""
     firsts = {result.variant.number: result.variant for result in reversed(results)}
     for _, variant in sorted(firsts.items()):
-        changes = changed_settings(variant.panel, Panel()).items()
-        lines = "\n".join(f"{key} = {toml_value(value)}" for key, value in changes)
-        yield tag("h4", printable(variant.name), tag("small", variant.panel.description))
-        yield tag("pre", lines or "# all settings at their defaults")
-        yield tag(
-            "details", tag("summary", "Every setting, as a panel file"), tag("pre", to_toml(variant.panel))
-        )
+        yield from _panel_settings(variant.name, variant.panel)
+    if not (reference := results[0].reference).is_plain:
+        yield from _panel_settings(f"Reference: {reference}", reference.panel)
+
+
+def _panel_settings(title: str, panel: Panel) -> Iterator[Markup]:
+    changes = changed_settings(panel, Panel()).items()
+    lines = "\n".join(f"{key} = {toml_value(value)}" for key, value in changes)
+    yield tag("h4", printable(title), tag("small", panel.description))
+    yield tag("pre", lines or "# all settings at their defaults")
+    yield tag("details", tag("summary", "Every setting, as a panel file"), tag("pre", to_toml(panel)))
 
 
 def _gamuts(results: Sequence[Result]) -> Iterator[Markup]:

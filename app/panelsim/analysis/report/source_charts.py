@@ -16,24 +16,25 @@ _NUMBERED_POINTS = 60  # more labels than this would hide the points
 _LABEL_REACH = np.array([0.07, 0.05])  # of the chart's width and height
 _LABEL_LETTERS = 9
 _SMALLEST_SPAN = 0.1
-_TRADEOFFS = {"luminance_ratio": "luminance vs rgb", "backlight_power": "power vs rgb"}
+_TRADEOFFS = {"luminance_ratio": "luminance vs reference", "backlight_power": "power vs reference"}
 _TRACES = {
     "gain": "gain",
     "backlight_level": "backlight level",
-    "backlight_power": "power vs rgb",
+    "backlight_power": "power vs reference",
     "delta_e_mean": "mean dE00",
 }
 
 
 @chart
-def histogram_chart(histogram: NDArray[np.uint32], cut: int) -> Figure:
+def histogram_chart(histogram: NDArray[np.uint32], cut: int, kept: int) -> Figure:
+    """The bins from `kept` on are marked as clipped. The line is behind bin `cut`."""
     figure = Figure((4.6, 2.1))
     axes = figure.subplots()
     shares, edges = 100 * (histogram / histogram.sum()), np.arange(len(histogram) + 1)
     floor = shares[shares > 0].min() / 2
-    axes.stairs(shares[: cut + 1].clip(min=floor), edges[: cut + 2], baseline=floor, fill=True, color=_KEPT)
-    axes.stairs(shares[cut + 1 :].clip(min=floor), edges[cut + 1 :], baseline=floor, fill=True, color=_OVER)
-    axes.axvline(cut + 1, color=_OVER, linewidth=1, linestyle="dashed", clip_on=False)
+    axes.stairs(shares[:kept].clip(min=floor), edges[: kept + 1], baseline=floor, fill=True, color=_KEPT)
+    axes.stairs(shares[kept:].clip(min=floor), edges[kept:], baseline=floor, fill=True, color=_OVER)
+    axes.axvline(cut + 1, color=FAINT, linewidth=1, linestyle="dashed", clip_on=False)
     axes.set(yscale="log", xlim=(0, 256), ylim=(floor, 100), xticks=[0, 64, 128, 192, 255])
     axes.set(xlabel="saturation bin, 255 (max − min)", ylabel="% of pixels")
     axes.yaxis.set_major_formatter("{x:g}")

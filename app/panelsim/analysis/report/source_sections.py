@@ -14,11 +14,12 @@ from panelsim.analysis.survey import Conditions
 
 
 def summary(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
-    yield from map(table, tables.summary_tables(results, conditions.velocity))
+    yield from map(table, tables.summary_tables(results, conditions.speed))
     yield note(
-        "Luminance and backlight power are relative to the rgb preset on the same content. dE00 compares the "
-        "source with the light shown, once the intended change of brightness is taken out; about 1 is just "
-        "visible side by side.",
+        f"Luminance and backlight power are relative to {_reference(results)} on the same content. dE00 "
+        "compares the source with the light shown, once the intended change of brightness is taken out; "
+        "about 1 is just visible side by side. The eye in pursuit, and any still that scrolls, move at "
+        f"{conditions.speed:g} pixels a second.",
         f" A loss is more than {LOSS_MARGIN:.0%}." if len(results[0].runs) > 1 else "",
     )
     if len(results) > 2 or any(result.variant.swept for result in results):
@@ -33,23 +34,26 @@ def sources(results: Sequence[Result], conditions: Conditions) -> Iterator[Marku
         length = f"{refreshes} refreshes" if refreshes > 1 else "one refresh"
         yield tag("h3", printable(name), tag("small", f"{width} × {height}, {length}"))
         if len(runs) > 1:
-            yield from map(table, tables.one_source_tables(results, index, conditions.velocity))
-        illustrations = list(
-            _illustrations({label: each.runs[index] for label, each in zip(labels, results, strict=True)})
-        )
+            yield from map(table, tables.one_source_tables(results, index, conditions.speed))
+        of_panels = {label: each.runs[index] for label, each in zip(labels, results, strict=True)}
+        illustrations = list(_illustrations(of_panels, _reference(results)))
         if index == 0:
             yield from illustrations
         elif illustrations:
             yield tag("details", tag("summary", "Pictures and charts"), illustrations)
 
 
+def _reference(results: Sequence[Result]) -> str:
+    return printable(str(results[0].reference))
+
+
 def _picture_notes(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
     shots = [result.runs[0].snapshot for result in results if result.runs[0].snapshot]
     if conditions.exposure == "shared":
-        nits = shots[0].white_nits
-        yield note(f"White stands for {nits:.0f} nits in every picture, so brightness compares.")
+        nits = shots[0].full_scale_nits
+        yield note(f"Every picture is exposed for a full scale of {nits:.0f} nits, so brightness compares.")
     else:
-        yield note("Each picture is exposed for its panel's own peak, so brightness does not compare.")
+        yield note("Each picture is exposed for its panel's own full scale, so brightness does not compare.")
     runs = results[0].runs
     pictured = sum(bool(run.snapshot) for run in runs)
     if (pictured, len(shots)) != (len(runs), len(results)):
@@ -70,17 +74,19 @@ def _tradeoff(results: Sequence[Result]) -> Iterator[Markup]:
     yield figure(
         image(tradeoff_chart(list(series.values())), "svg+xml", "Luminance and power against mean dE00"),
         point_legend(name for _, name in series),
-        "Numbers are the rows of the table.",
+        f"Numbers are the rows of the table. The reference is {_reference(results)}.",
     )
 
 
-def _illustrations(runs: Mapping[str, Run]) -> Iterator[Markup]:
+def _illustrations(runs: Mapping[str, Run], reference: str) -> Iterator[Markup]:
     shots = {label: run.snapshot for label, run in runs.items() if run.snapshot}
     if not shots:
         return
     first = next(iter(runs.values()))
     if first.snapshot and first.refreshes > 1:
-        yield note(f"The refresh at {first.snapshot.time_s:.2f} s.")
+        yield note(
+            f"The refresh at {first.snapshot.time_s:.3f} s, chosen to show where colour errors differ."
+        )
     yield from _pictures(shots, is_landscape=first.size[0] >= first.size[1])
 
     if histograms := [part for label, shot in shots.items() for part in _histogram(label, shot)]:
@@ -92,7 +98,7 @@ def _illustrations(runs: Mapping[str, Run]) -> Iterator[Markup]:
         yield figure(
             image(chart, "svg+xml", "Gain, backlight, power and error over time"),
             line_legend(shots),
-            "Dotted uprights are the scene cuts that a controller found.",
+            f"Dotted uprights are the scene cuts that a controller found. The reference is {reference}.",
         )
 
 
@@ -122,9 +128,17 @@ def _error_map(label: str, shot: Snapshot) -> Markup:
 def _histogram(label: str, shot: Snapshot) -> Iterator[Markup]:
     if shot.histogram is not None:
         decided = shot.reading.next_control
-        above = shot.histogram[decided.clip_bin + 1 :].sum() / shot.histogram.sum()
+        kept = _bins_kept(decided.gain)
+        clipped = shot.histogram[kept:].sum() / shot.histogram.sum()
+        chart = histogram_chart(shot.histogram, decided.clip_bin, kept)
         yield figure(
-            image(histogram_chart(shot.histogram, decided.clip_bin), "svg+xml", "Histogram of saturation"),
+            image(chart, "svg+xml", "Histogram of saturation"),
             named(label),
-            f"N = {decided.clip_bin}, with {above:.2%} of the pixels above it; next gain {decided.gain:.3f}",
+            f"N = {decided.clip_bin} (dashed); the next gain, {decided.gain:.3f}, "
+            f"clips {clipped:.2%} of the pixels (orange)",
         )
+
+
+def _bins_kept(gain: float) -> int:
+    """How many bins have bin / 255 * gain <= 1. N does not tell: the gain may be clamped or smoothed."""
+    return min(int(255 / gain + 1e-3), 255) + 1  # the gain has been rounded to single precision
