@@ -53,7 +53,7 @@ SHOTS: dict[str, tuple[str, Pose | None]] = {
     "clipping": ("astronaut.jpg -p rgbw -p rgbw-achromatic --mode clipping", None),
     "difference": ("astronaut.jpg -p led6 -p led6-solved --mode difference", None),
     "pursuit": (
-        "pattern:ghosting --size 480x200 --mode pursuit --velocity 5 -p rgb -p slow-lcd -p overdrive "
+        "pattern:ghosting --size 480x200 --mode pursuit --speed 300 -p rgb -p slow-lcd -p overdrive "
         "-p overdrive --set 4:overdrive.strength=3 --set 4:name=too-strong",
         play_to(20),
     ),

@@ -69,11 +69,14 @@ class Comparison:
 
     def white_nits(self, exposure: Exposure = "shared") -> list[float]:
         """For each panel, the luminance that the monitor's white stands for."""
-        peaks = [simulator.pipeline.full_scale_nits for simulator in self.simulators]
-        return peaks if exposure == "each" else [max(peaks)] * len(peaks)
+        full_scales = [simulator.pipeline.full_scale_nits for simulator in self.simulators]
+        return full_scales if exposure == "each" else [max(full_scales)] * len(full_scales)
 
     def views(self, view: View) -> list[View]:
-        """The view for each panel. The eye has one speed, so it moves further in a slower panel's refresh."""
+        """The view for each panel. The eye has one speed, so it moves further in a slower panel's refresh.
+
+        `view.velocity` is in pixels per refresh of the fastest panel. No panel's exceeds `MAX_VELOCITY`.
+        """
         speed = view.velocity * self.refresh_hz
         velocities = (speed / panel.panel.refresh_hz for panel in self.panels)
         return [

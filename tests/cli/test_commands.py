@@ -1,10 +1,12 @@
 """drive, table, presets and doctor."""
 
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from panelsim import Simulator, load_panel, preset_names
 from panelsim.gl.gpu import Gpu
@@ -81,3 +83,16 @@ def test_an_old_driver_is_named_with_the_remedy(panelsim, monkeypatch):
 def test_help(panelsim, command):
     assert command in panelsim("--help")[1]
     assert "Usage" in panelsim(command, "--help")[1]
+
+
+def test_the_version(panelsim):
+    assert panelsim("--version") == (0, f"panelsim {version('panelsim')}\n", "")
+
+
+def test_drive_scrolls_by_the_speed_over_the_rate(panelsim):
+    still = noise((8, 2))
+    Image.fromarray(still).save("in.png")
+    options = ("-p", "rgb", "--set", "panel.refresh_hz=120", "--scroll", "--speed", 240, "--frames", 2)
+    assert panelsim("drive", "in.png", "-o", "out.npz", *options)[0] == 0
+    with np.load("out.npz") as saved:
+        np.testing.assert_array_equal(saved["codes"][1, 0, ..., :3], np.roll(still, 2, axis=1))

@@ -94,3 +94,17 @@ def test_slow_motion_is_safe_unless_asked_otherwise(panelsim):
     assert decoded("slow.mp4")[1] < 3
     assert "seizures" in panelsim(*command, "--unsafe-flash-rate", 10)[2]
     assert decoded("slow.mp4")[1] == 10
+
+
+def test_a_faster_panel_leaves_the_speed_of_the_eye_alone(render):
+    still, pursuit = noise((32, 4)), ("--mode", "pursuit", "--no-scroll", "--no-labels", "-p", "rgb")
+    alone = render(still, *pursuit)
+    beside = render(still, *pursuit, "-p", "rgb", "--set", "2:panel.refresh_hz=240")
+    np.testing.assert_array_equal(beside[:, :32], alone)
+    np.testing.assert_array_equal(render(still, *pursuit, "--speed", 480), alone)
+    assert (render(still, *pursuit, "--speed", 240) != alone).any()
+
+
+def test_two_panels_from_one_preset_have_different_labels(render):
+    picture = render(flat(0, (90, 2)), "-p", "rgb", "-p", "rgb", "--set", "2:panel.contrast=500")
+    assert (picture[:-2, :90] != picture[:-2, 90:]).any()

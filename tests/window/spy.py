@@ -59,7 +59,7 @@ def spy_on_lists():
 def note_frame(app, *_):
     counts["frames"] += 1
     bench = app.bench
-    picture = [bench.view.mode, bench.subframe, bench.panel_list.selected, bench.exposure]
+    picture = [bench.mode, bench.subframe, bench.panel_list.selected, bench.exposure]
     if not changes or changes[-1][1] != picture:
         changes.append((app._drawn_at, picture))
 
@@ -84,12 +84,12 @@ def report(app, *_):
         "position": player.position,
         "paused": player.is_paused,
         "playing": bench.is_playing,
-        "mode": bench.view.mode,
+        "mode": bench.mode,
         "dropped": player.dropped,
         "zoom": bench.picture_area.zoom,
         "center": bench.picture_area.loupe.center,
         "tiles": [tile.visible for tile in bench.picture_area.tiles(bench.panel_list.selected)],
-        "panels": [edited.panel.name for edited in bench.panel_list.edited_panels],
+        "panels": bench.panel_list.names,
         "edits": bench.panel_list.current.changes,
         "recorded": bench.recording and bench.recording.seconds,
         "programs": app.surface.gpu.compiled_programs,

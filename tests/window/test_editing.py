@@ -9,7 +9,6 @@ import pytest
 from panelsim import PanelsimError, load_panel
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.gl.target import Targets
-from panelsim.observer.view import View
 from panelsim.settings import SETTINGS
 from panelsim.window import launch
 from panelsim.window.drawing.painting import paint_pictures
@@ -104,13 +103,34 @@ def test_the_copied_command_line_opens_the_same_view(workbench, panelsim, monkey
     bench = workbench("pattern:bars", "rgb", "led6", size=(64, 36), exposure="each", arrangement="wipe")
     bench.panel_list.edit({"sequence.colors": ("cyan", "yellow"), "gain.clip_budget": "0.5%"})
     bench.panel_list.edit({"panel.white_ratio": (1, 2, 3), "panel.contrast": math.inf, "rgbw.spill": False})
-    bench.view, bench.scroll, bench.picture_area.chosen_zoom = (
-        View("pursuit", -4, mark_gamut=True),
-        False,
-        2.0,
-    )
+    bench.mode, bench.mark_gamut, bench.wanted_speed = "pursuit", True, -240.5
+    bench.scroll, bench.picture_area.chosen_zoom = False, 2.0
     opened = []
     monkeypatch.setattr(launch, "show", lambda options, *_: opened.append(options))
     assert panelsim(*bench.options.arguments())[0] == 0
     assert opened == [bench.options]
     assert replace(bench.options, changes_per_second=60).arguments() == bench.options.arguments()
+
+
+def test_the_speed_outlasts_changes_of_rate(workbench):
+    bench = workbench("pattern:bars", "rgb", size=(32, 18), mode="pursuit")
+    bench.panel_list.edit({"panel.refresh_hz": 120})
+    assert [view.velocity for view in bench.views()] == [4]
+    assert "--speed 480" in bench.options.command_line()
+    bench.panel_list.add()
+    bench.panel_list.edit({"panel.refresh_hz": 240})
+    assert [view.velocity for view in bench.views()] == [4, 2]
+    bench.panel_list.edit({"panel.refresh_hz": 1})
+    assert bench.speed == 256
+    bench.panel_list.remove()
+    assert bench.speed == 480
+
+
+def test_names_follow_the_edits(workbench):
+    panel_list = workbench("pattern:bars", "rgb", size=(32, 18)).panel_list
+    panel_list.add()
+    assert panel_list.names == ["rgb #1", "rgb #2"]
+    panel_list.edit({"panel.bits": 6})
+    assert panel_list.names == ["rgb panel.bits=8", "rgb panel.bits=6"]
+    panel_list.remove()
+    assert panel_list.names == ["rgb"]

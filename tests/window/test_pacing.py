@@ -4,7 +4,6 @@ import time
 
 import pytest
 
-from panelsim.observer.view import View
 from panelsim.window.playing.clock import Clock
 from panelsim.window.playing.flash_guard import FlashGuard
 from window.desktop import PATIENCE
@@ -49,7 +48,7 @@ def test_changes_wait_only_around_slow_motion(workbench, red):
     def ask(mode, now):
         bench.guard.request(lambda: bench.set_mode(mode))
         bench.make_changes(now)
-        return bench.view.mode == mode
+        return bench.mode == mode
 
     assert ask("clipping", 0.0) and ask("subframes", 0.01)
     assert not ask("perceived", 0.4) and ask("perceived", 0.6)
@@ -111,7 +110,7 @@ def test_another_refresh_rate_keeps_the_moment(workbench, clip):
 
 
 def test_subframes_step_into_the_next_refresh_and_back(workbench, clip):
-    bench, visited = workbench(clip, "field-sequential", view=View("subframes")), []
+    bench, visited = workbench(clip, "field-sequential", mode="subframes"), []
     for direction in (1, 1, 1, -1):
         bench.step_subframe(direction)
         advance(bench, 0.0)
@@ -120,6 +119,6 @@ def test_subframes_step_into_the_next_refresh_and_back(workbench, clip):
 
 
 def test_slow_motion_opens_on_a_settled_still(workbench):
-    bench = workbench("pattern:hue", "led6", size=(64, 36), view=View("subframes"))
+    bench = workbench("pattern:hue", "led6", size=(64, 36), mode="subframes")
     bench.advance(0.0)
     assert min(bench.panel_list.simulator.dimming) > 0

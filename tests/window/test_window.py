@@ -56,7 +56,7 @@ def test_the_wipe_follows_the_mouse_and_one_key_flips_between_panels(open_window
     window.keys("b")
     window.until_color(window.spot(0, across=0.1), ON_RGBW)
     window.keys("e")
-    window.until_text("each panel's own peak")
+    window.until_text("each panel's own full scale")
 
     window.click("Side by side")
     for _ in range(3):

@@ -1,12 +1,13 @@
 """The command line. Each command has a file of its own."""
 
+import importlib.metadata
 import io
 import logging
 import os
 import signal
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Annotated, NoReturn
 
 import typer
 
@@ -31,6 +32,22 @@ app = typer.Typer(
 )
 for command in COMMANDS:
     app.command()(command)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"panelsim {importlib.metadata.version('panelsim')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options_without_a_command(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit."),
+    ] = False,
+) -> None:
+    pass
 
 
 class _WarningLines(logging.Handler):
@@ -68,7 +85,7 @@ def main() -> NoReturn:
 def _with_command(arguments: list[str]) -> list[str]:
     names = [command.__name__ for command in COMMANDS]
     first = arguments[0] if arguments else ""
-    if first in (*names, "-h", "--help"):
+    if first in (*names, "-h", "--help", "--version"):
         return arguments
     is_a_bare_word = first.isalpha() and first not in ("demo", "camera") and not os.path.lexists(first)
     if is_a_bare_word and (hint := suggest(first, [*names, "demo", "camera"])).endswith("?"):

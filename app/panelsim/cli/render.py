@@ -56,13 +56,19 @@ def render(
 
     with (
         open_source(source, resolution) as opened,
-        Comparison(panels, resolution or opened.size, fit=fit) as shown,
+        Comparison(panels, resolution or opened.size, fit=fit) as comparison,
     ):
         playback = Playback(opened, frames, scroll_for(opened, velocity, mode, scroll))
         if output.suffix.lower() in VIDEO_SUFFIXES:
             render_video(
-                playback, shown, composition, output, progress, lossless=lossless, changes_per_second=changes
+                playback,
+                comparison,
+                composition,
+                output,
+                progress,
+                lossless=lossless,
+                changes_per_second=changes,
             )
         else:
-            render_image(playback, shown, composition, output, progress)
+            render_image(playback, comparison, composition, output, progress)
     print(f"Wrote {output}")

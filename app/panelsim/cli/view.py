@@ -7,8 +7,7 @@ from typer import Argument, Option
 from panelsim.cli import options
 from panelsim.cli.render import render
 from panelsim.errors import PanelsimError, log
-from panelsim.observer.view import View
-from panelsim.offline.playback import resolve_speed, tick_velocity
+from panelsim.offline.playback import resolve_speed
 from panelsim.settings import load_panels
 from panelsim.window.drawing.picture_area import Arrangement
 from panelsim.window.editing.edited_panel import EditedPanel
@@ -51,16 +50,18 @@ def view(
     view_options = ViewOptions(
         "demo" if source is None else source,
         [EditedPanel.load(name, loaded) for name, loaded in zip(names, panels, strict=True)],
-        options.parse_size(size),
-        fit,
-        View(mode, tick_velocity(panels, resolve_speed(panels, speed, velocity)), mark_gamut=mark_gamut),
-        exposure,
-        scroll,
-        compare,
-        options.check_zoom(zoom),
-        options.parse_center(center),
-        options.check_flash_rate(flash_rate),
-        frames,
+        size=options.parse_size(size),
+        fit=fit,
+        mode=mode,
+        mark_gamut=mark_gamut,
+        speed=resolve_speed(panels, speed, velocity),
+        exposure=exposure,
+        scroll=scroll,
+        arrangement=compare,
+        zoom=options.check_zoom(zoom),
+        center=options.parse_center(center),
+        changes_per_second=options.check_flash_rate(flash_rate),
+        frames=frames,
     )
     try:
         show(view_options, window_size, ui_scale)

@@ -1,25 +1,26 @@
 """The words that go with a panel's picture."""
 
 from panelsim.observer.view import GAMUT_LEGEND, LEGENDS, View
-from panelsim.pipeline.pipeline import Pipeline
 from panelsim.settings import Panel
 from panelsim.stages.control import Control
 
+FIGURE_GAP = "   "
 
-def caption(pipeline: Pipeline, control: Control, view: View) -> tuple[str, str]:
-    """A title, and a line of figures."""
-    panel = pipeline.panel
+
+def caption(panel: Panel, control: Control, view: View, white_nits: float) -> str:
+    """A line of figures. `white_nits` is the luminance of a white pixel in the picture on show."""
     notes = [LEGENDS.get(view.mode, "")]
     if view.mode == "subframes":
         notes = [subframe_caption(panel, control, view)]
     elif view.mode == "pursuit":
-        notes = [f"{view.velocity:g} px per refresh"]
+        notes = [f"{view.velocity * panel.panel.refresh_hz:g} px/s"]
     if view.mark_gamut:
         notes.append(GAMUT_LEGEND)
-    peak_nits = min(pipeline.white_nits(control.level), pipeline.full_scale_nits)
-    return panel.name, "   ".join(
-        [f"gain {control.gain:.2f}", f"peak {peak_nits:.0f} nits", *filter(None, notes)]
-    )
+    return FIGURE_GAP.join([*figures(control, white_nits), *filter(None, notes)])
+
+
+def figures(control: Control, white_nits: float) -> tuple[str, str]:
+    return f"gain {control.gain:.2f}", f"white now {white_nits:.0f} nits"
 
 
 def subframe_caption(panel: Panel, control: Control, view: View) -> str:

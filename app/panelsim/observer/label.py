@@ -6,8 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
+from panelsim.observer.short_names import short_names
+
 _BACKGROUND, _TITLE, _FIGURES = (24, 24, 27, 255), (240, 240, 240), (175, 178, 185)
 _SMALLEST_TEXT = 7  # pixels
+_FIGURES_WIDTH, _LEAST_TITLE_WIDTH = 160, 56  # pixels, in the smallest text
+
+
+@functools.lru_cache(maxsize=8)
+def titles(names: tuple[str, ...], width: int) -> list[str]:
+    """Short enough to leave the figures their room or, on a strip too narrow for both, to fit alone."""
+    room = max(width - _FIGURES_WIDTH, min(width - _SMALLEST_TEXT, _LEAST_TITLE_WIDTH))
+    return short_names(names, lambda name: _font(_SMALLEST_TEXT).getlength(name) <= room)
 
 
 @functools.lru_cache(maxsize=64)

@@ -61,6 +61,11 @@ def speed_limit(panels: Sequence[Panel]) -> float:
     return MAX_VELOCITY * min(panel.panel.refresh_hz for panel in panels)
 
 
+def limited_speed(panels: Sequence[Panel], speed: float) -> float:
+    limit = speed_limit(panels)
+    return max(-limit, min(speed, limit))
+
+
 def resolve_speed(panels: Sequence[Panel], speed: float | None, velocity: float | None) -> float:
     """Pixels a second, from --speed, or from --velocity in pixels per refresh of the fastest panel."""
     rates = {panel.panel.refresh_hz for panel in panels}
@@ -77,7 +82,7 @@ def resolve_speed(panels: Sequence[Panel], speed: float | None, velocity: float 
         if not abs(speed) <= limit:
             raise PanelsimError(f"--speed must be from {-limit:g} to {limit:g} pixels a second: {reason}")
         return speed
-    return DEFAULT_VELOCITY * max(rates) if len(rates) == 1 else min(MIXED_RATES_SPEED, limit)
+    return DEFAULT_VELOCITY * max(rates) if len(rates) == 1 else limited_speed(panels, MIXED_RATES_SPEED)
 
 
 def tick_velocity(panels: Sequence[Panel], speed: float) -> float:
@@ -88,6 +93,6 @@ def tick_velocity(panels: Sequence[Panel], speed: float) -> float:
 def scroll_for(
     source: Source, velocity: float, mode: Mode = "perceived", asked: bool | None = None
 ) -> float | None:
-    """The speed at which a still slides. By default moving patterns do, and any still in pursuit."""
+    """The pixels a tick by which a still slides. By default moving patterns do, and any still in pursuit."""
     slides = source.scrolls or mode == "pursuit" if asked is None else asked
     return velocity if slides and source.kind == "still" else None

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,17 +11,25 @@ from numpy.typing import NDArray
 from panelsim.comparison import Comparison, Exposure
 from panelsim.gl.target import read_texture
 from panelsim.observer.caption import caption
-from panelsim.observer.label import label
+from panelsim.observer.label import label, titles
 from panelsim.observer.observer import Depth
 from panelsim.observer.view import SAFE_CHANGES_PER_SECOND, SUBPIXEL_ZOOM, Loupe, View
 from panelsim.offline.playback import ENDLESS_SECONDS, Playback
 from panelsim.output import VideoWriter, write_image
+from panelsim.settings.naming import distinct_names
 from panelsim.simulator import Simulator
 from panelsim.source import Size, check_size
 
 SMALLEST_CROP = (960, 720)  # a magnified panel is cropped to its own size, or to this if that is larger
 
 Progress = Callable[[Iterable[Any], int], Iterable[Any]]  # wraps the ticks, given how many to expect
+
+
+class _Subject(NamedTuple):
+    simulator: Simulator
+    title: str
+    view: View
+    monitor_white_nits: float
 
 
 @dataclass(frozen=True)
@@ -46,21 +54,16 @@ class Composition:
         """RGBA. `phase` is the moment within the refresh, from 0 to 1, for the `subframes` view."""
         return np.hstack(
             [
-                self._tile(simulator, replace(view, subframe=int(phase * simulator.panel.subframes)), white)
-                for simulator, view, white in self._each_panel(comparison)
+                self._tile(each, int(phase * each.simulator.panel.subframes))
+                for each in self._subjects(comparison)
             ]
         )
 
     def strips(self, comparison: Comparison) -> NDArray[Any]:
         """RGBA: a row for each panel, with its sub-frames from left to right."""
         rows = [
-            np.hstack(
-                [
-                    self._tile(simulator, replace(view, subframe=s), white)
-                    for s in range(simulator.panel.subframes)
-                ]
-            )
-            for simulator, view, white in self._each_panel(comparison)
+            np.hstack([self._tile(each, subframe) for subframe in range(each.simulator.panel.subframes)])
+            for each in self._subjects(comparison)
         ]
         width = max(row.shape[1] for row in rows)
         return np.vstack([np.pad(row, ((0, 0), (0, width - row.shape[1]), (0, 0))) for row in rows])
@@ -69,11 +72,14 @@ class Composition:
     def _zoom(self) -> float:
         return self.zoom or (SUBPIXEL_ZOOM if self.view.mode == "subpixels" else 1.0)
 
-    def _each_panel(self, comparison: Comparison) -> Iterator[tuple[Simulator, View, float]]:
+    def _subjects(self, comparison: Comparison) -> Iterator[_Subject]:
         views, whites = comparison.views(self.view), comparison.white_nits(self.exposure)
-        return zip(comparison.simulators, views, whites, strict=True)
+        names = titles(tuple(distinct_names(comparison.panels)), self.tile_size(comparison.size)[0])
+        return map(_Subject, comparison.simulators, names, views, whites)
 
-    def _tile(self, simulator: Simulator, view: View, white_nits: float) -> NDArray[Any]:
+    def _tile(self, subject: _Subject, subframe: int) -> NDArray[Any]:
+        simulator, white_nits = subject.simulator, subject.monitor_white_nits
+        view = replace(subject.view, subframe=subframe)
         size = self.tile_size(simulator.size)
         if self._zoom == 1:
             texture = simulator.observer.picture(view, white_nits, self.depth)
@@ -87,7 +93,9 @@ class Composition:
         pixels = read_texture(texture)
         if not self.labels:
             return pixels
-        strip = label(*caption(simulator.pipeline, simulator.control(), view), size[0])
+        control = simulator.control()
+        figures = caption(simulator.panel, control, view, simulator.pipeline.white_nits(control.level))
+        strip = label(subject.title, figures, size[0])
         return np.vstack([strip * np.uint16(257) if self.depth == "16-bit" else strip, pixels])
 
 

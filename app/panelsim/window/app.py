@@ -88,7 +88,7 @@ class App:
         self._drawn, self._drawn_at = (player, player.revision), time.monotonic()
         self.bench.guard.presented(self._drawn_at)
         stages = [simulator.pipeline.defines for simulator in self.bench.comparison.simulators]
-        work = (player, stages, self.bench.view.mode, player.is_scrolling, self.visible_parts.controls)
+        work = (player, stages, self.bench.mode, player.is_scrolling, self.visible_parts.controls)
         self._pass_times.end_frame(self._drawn_at, work, self.bench.is_playing)
         if has_moved and self.bench.is_playing:
             self._rate.count(self._drawn_at, player.passed, player.dropped)
@@ -186,7 +186,7 @@ class App:
             self._readings.request(simulators, player.seconds, pixel)
 
     def _set_title(self) -> None:
-        names = ", ".join(edited.panel.name for edited in self.bench.panel_list.edited_panels)
+        names = ", ".join(self.bench.panel_list.names)
         title = f"panelsim - {self.bench.player.source.name} - {names}"
         if title != self._title:
             self._title = title

@@ -4,12 +4,13 @@ import shlex
 import subprocess
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from panelsim.comparison import Exposure
-from panelsim.observer.view import DEFAULT_VELOCITY, SAFE_CHANGES_PER_SECOND, View
+from panelsim.observer.view import SAFE_CHANGES_PER_SECOND, Mode
+from panelsim.offline.playback import limited_speed, resolve_speed
 from panelsim.pipeline.feed import Fit
-from panelsim.settings import toml_value
+from panelsim.settings import Panel, toml_value
 from panelsim.source import Size
 from panelsim.window.drawing.picture_area import Arrangement
 from panelsim.window.editing.edited_panel import EditedPanel
@@ -23,7 +24,9 @@ class ViewOptions:
     edited_panels: Sequence[EditedPanel]
     size: Size | None = None  # of the panels; None: the source's
     fit: Fit = "fit"
-    view: View = field(default_factory=View)
+    mode: Mode = "perceived"
+    mark_gamut: bool = False
+    speed: float | None = None  # pixels a second; None: as the panels' rates suggest
     exposure: Exposure = "shared"
     scroll: bool | None = None  # None: as the source and the view suggest
     arrangement: Arrangement = "side-by-side"
@@ -33,8 +36,12 @@ class ViewOptions:
     frames: int | None = None  # refreshes to quit after
 
     @property
+    def panels(self) -> list[Panel]:
+        return [edited.panel for edited in self.edited_panels]
+
+    @property
     def refresh_hz(self) -> float:
-        return max(edited.panel.panel.refresh_hz for edited in self.edited_panels)
+        return max(panel.panel.refresh_hz for panel in self.panels)
 
     def arguments(self) -> list[str]:
         """Of the command that shows this. An unsafe flash rate is never passed on."""
@@ -44,20 +51,26 @@ class ViewOptions:
         for number, edited in enumerate(self.edited_panels, 1):
             for key, value in edited.changes.items():
                 words += ["--set", f"{number}:{key}={toml_value(value)}"]
+        usual_speed = resolve_speed(self.panels, None, None)
+        speed = usual_speed if self.speed is None else limited_speed(self.panels, self.speed)
         flags = [
             ("--size", self.size and "{}x{}".format(*self.size), None),
             ("--fit", self.fit, "fit"),
-            ("--mode", self.view.mode, "perceived"),
+            ("--mode", self.mode, "perceived"),
             ("--exposure", self.exposure, "shared"),
-            ("--velocity", f"{self.view.velocity:g}", f"{DEFAULT_VELOCITY:g}"),
+            ("--speed", _exact(speed), _exact(usual_speed)),
             ("--compare", self.arrangement, "side-by-side"),
             ("--zoom", self.zoom and f"{self.zoom:.4g}", None),
             ("--center", self.zoom and self.center and "{:.1f},{:.1f}".format(*self.center), None),
         ]
         words += [word for name, value, default in flags if value != default for word in (name, str(value))]
-        words += ["--mark-gamut"] * self.view.mark_gamut
+        words += ["--mark-gamut"] * self.mark_gamut
         return words + {None: [], True: ["--scroll"], False: ["--no-scroll"]}[self.scroll]
 
     def command_line(self) -> str:
         join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
         return join(["panelsim", *self.arguments()])
+
+
+def _exact(number: float) -> str:
+    return str(number).removesuffix(".0")

@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,10 +12,11 @@ from panelsim.comparison import Comparison
 from panelsim.errors import PanelsimError, log
 from panelsim.gl.gpu import Gpu
 from panelsim.observer.view import SUBPIXEL_ZOOM, Mode, View
-from panelsim.offline.playback import scroll_for
+from panelsim.offline.playback import limited_speed, resolve_speed, scroll_for
 from panelsim.settings import Panel
 from panelsim.source import Source
 from panelsim.window.drawing.picture_area import WHOLE_ZOOMS_FROM, PictureArea
+from panelsim.window.editing.edited_panel import EditedPanel
 from panelsim.window.editing.panel_list import PanelList
 from panelsim.window.notices import Notices
 from panelsim.window.playing.flash_guard import FlashGuard
@@ -32,7 +34,9 @@ class Workbench:
 
     def __init__(self, gpu: Gpu, frame_queue: FrameQueue, options: ViewOptions) -> None:
         self._gpu, self._options = gpu, options
-        self.view, self.exposure, self.scroll = options.view, options.exposure, options.scroll
+        self.mode, self.mark_gamut = options.mode, options.mark_gamut
+        self.exposure, self.scroll = options.exposure, options.scroll
+        self.wanted_speed = resolve_speed(options.panels, options.speed, None)  # pixels a second
         self.picture_area = PictureArea(options.arrangement, options.zoom)
         self.picture_area.wanted_center = options.center
         self.guard = FlashGuard(options.changes_per_second)
@@ -44,9 +48,9 @@ class Workbench:
         self._recorded_format: object = None
         self._files_checked = -math.inf
         self._zoomed_for_subpixels = False
-        player = self._new_player(frame_queue, [edited.panel for edited in options.edited_panels])
-        self.panel_list = PanelList(options.edited_panels, player, self._panels_changed)
-        self.set_mode(self.view.mode)
+        player = self._new_player(frame_queue, options.panels)
+        self.panel_list = PanelList(options.edited_panels, player, self._panels_changed, self._edits_dropped)
+        self.set_mode(self.mode)
         if self.in_slow_motion:
             self.guard.shut(time.monotonic())  # the first sub-frame gets its full time too
         log.addHandler(self.notices)
@@ -65,7 +69,9 @@ class Workbench:
         return replace(
             self._options,
             edited_panels=self.panel_list.edited_panels,
-            view=self.view,
+            mode=self.mode,
+            mark_gamut=self.mark_gamut,
+            speed=self.wanted_speed,
             exposure=self.exposure,
             scroll=self.scroll,
             arrangement=self.picture_area.arrangement,
@@ -74,12 +80,25 @@ class Workbench:
         )
 
     @property
+    def speed(self) -> float:
+        """Pixels a second: as wanted, whatever the panels' rates, unless one is too slow to be followed."""
+        return limited_speed(self.comparison.panels, self.wanted_speed)
+
+    @property
+    def view(self) -> View:
+        return View(self.mode, self._velocity(self.comparison), mark_gamut=self.mark_gamut)
+
+    @property
+    def is_speed_in_use(self) -> bool:
+        return self.player.is_scrolling or self.mode == "pursuit"
+
+    @property
     def subframes(self) -> int:
         return max(panel.subframes for panel in self.comparison.panels)
 
     @property
     def in_slow_motion(self) -> bool:
-        return self.view.mode == "subframes"
+        return self.mode == "subframes"
 
     @property
     def is_playing(self) -> bool:
@@ -146,10 +165,10 @@ class Workbench:
             self.picture_area.chosen_zoom, self._zoomed_for_subpixels = SUBPIXEL_ZOOM, True
         elif mode != "subpixels" and self._zoomed_for_subpixels:
             self.picture_area.chosen_zoom, self._zoomed_for_subpixels = None, False
-        self.view = replace(self.view, mode=mode)
+        self.mode = mode
 
     def toggle_gamut_marks(self) -> None:
-        self.view = replace(self.view, mark_gamut=not self.view.mark_gamut)
+        self.mark_gamut = not self.mark_gamut
 
     def toggle_exposure(self) -> None:
         self.exposure = "each" if self.exposure == "shared" else "shared"
@@ -185,6 +204,8 @@ class Workbench:
         if self.source_opener:
             self.source_opener.abandon()
         try:
+            if self.panel_list.has_unsaved_edits:
+                _print_way_back(self.options)
             if self.recording:
                 self.recording.finish()
                 self.notices.wrote(self.recording.path)
@@ -217,14 +238,17 @@ class Workbench:
         except BaseException:
             frame_queue.close()
             raise
-        player = Player(frame_queue, comparison, self._scroll_of(frame_queue.source))
+        player = Player(frame_queue, comparison, self._scroll_of(frame_queue.source, comparison))
         player.on_refresh = self._refreshed
         if self.in_slow_motion and player.is_motionless:
             player.show_again()  # or it would dwell on the first refresh, whose LEDs are still off
         return player
 
-    def _scroll_of(self, source: Source) -> float | None:
-        return scroll_for(source, self.view.velocity, self.view.mode, self.scroll)
+    def _velocity(self, comparison: Comparison) -> float:
+        return limited_speed(comparison.panels, self.wanted_speed) / comparison.refresh_hz
+
+    def _scroll_of(self, source: Source, comparison: Comparison) -> float | None:
+        return scroll_for(source, self._velocity(comparison), self.mode, self.scroll)
 
     def _switch_source(self, source_opener: SourceOpener) -> None:
         player = self._new_player(source_opener.frame_queue(), self.comparison.panels)
@@ -237,7 +261,7 @@ class Workbench:
 
     def _play(self, now: float) -> None:
         player, passed = self.player, self.player.passed
-        player.set_scroll(self._scroll_of(player.source))
+        player.set_scroll(self._scroll_of(player.source, player.comparison))
         try:
             player.do_what_was_asked()
             if self.is_playing and not self.in_slow_motion:
@@ -261,7 +285,7 @@ class Workbench:
         kind = self.player.source.kind
         if kind == "live":
             return True
-        has_no_pace = self.player.is_motionless or (kind == "still" and self.view.mode == "pursuit")
+        has_no_pace = self.player.is_motionless or (kind == "still" and self.mode == "pursuit")
         return not (self.recording or has_no_pace)
 
     def _refreshed(self, refreshes: int) -> None:
@@ -288,6 +312,12 @@ class Workbench:
         if self.player.is_paused or self.in_slow_motion:
             self.player.show_again()
 
+    def _edits_dropped(self, panels_before: list[EditedPanel]) -> None:
+        _print_way_back(replace(self.options, edited_panels=panels_before))
+        self.notices.say(
+            "Unsaved changes are gone. The command that brings them back is in the terminal.", "warning"
+        )
+
     def _look_at_files(self, now: float) -> None:
         if now - self._files_checked >= FILE_CHECK_SECONDS:
             self._files_checked = now
@@ -295,5 +325,10 @@ class Workbench:
                 self.guard.request(partial(self._reload, file))
 
     def _reload(self, file: Path) -> None:
+        self.notices.say(f"Reloaded {file}")  # first, so that an error or word of lost changes replaces it
         self.panel_list.reload(file)
-        self.notices.say(f"Reloaded {file}")
+
+
+def _print_way_back(options: ViewOptions) -> None:
+    with suppress(OSError):  # Ctrl-C also ends a pipe's reader, and a recording has still to be finished
+        print(f"To bring back the changes that were not saved:\n{options.command_line()}", flush=True)

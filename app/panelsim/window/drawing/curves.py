@@ -1,6 +1,7 @@
 """The shapes that the plots draw."""
 
 import functools
+import math
 
 import numpy as np
 
@@ -13,6 +14,16 @@ from panelsim.settings import Panel
 from panelsim.tables.spectra import WAVELENGTHS
 
 POINTS_PER_SUBFRAME = 20
+
+
+def first_clipped_bin(gain: float) -> int:
+    """Of the saturation histogram: the lowest for which bin / 255 * gain is over 1."""
+    return math.floor(255 / gain + 1e-3) + 1  # a gain of 255 / bin comes rounded to 32 bits
+
+
+def bars(heights: Floats) -> tuple[Floats, Floats]:
+    """The x and y of a bar chart's outline: two corners for each bar, which stands on its index."""
+    return (np.arange(len(heights))[:, None] + [-0.5, 0.5]).ravel(), np.repeat(heights, 2)
 
 
 def openings(panel: Panel, probe: Probe) -> tuple[Floats, Floats]:

@@ -16,7 +16,7 @@ WHOLE_ZOOMS_FROM = 4  # a whole zoom lines subpixels up with the monitor's pixel
 
 # At a scale of 1.
 LABEL_HEIGHTS = (26, 42)  # of one line and of two
-LABEL_WIDTHS = (400, 145)  # the least for one line, and for two
+LABEL_WIDTHS = (440, 170)  # the least for one line, and for two
 LEGEND_HEIGHT = 22
 GAP = 8
 

@@ -30,6 +30,10 @@ class EditedPanel:
     def changes(self) -> dict[str, Any]:
         return changed_settings(self.panel, self.base)
 
+    def is_kept_in(self, other: Self) -> bool:
+        """Whether the other panel has every value that was changed here."""
+        return self.changes.keys().isdisjoint(changed_settings(other.panel, self.panel))
+
     def with_values(self, values: Mapping[str, object]) -> Self:
         return replace(self, panel=with_settings(self.panel, values))
 

@@ -1,9 +1,11 @@
 """The panels being compared: each one's settings, kept in step with its simulator and its file."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from panelsim.errors import PanelsimError
+from panelsim.settings.naming import distinct_names
 from panelsim.simulator import Simulator
 from panelsim.window.editing.edited_panel import EditedPanel, FileWatch
 from panelsim.window.playing.player import Player
@@ -11,15 +13,24 @@ from panelsim.window.view_options import MAX_PANELS
 
 
 class PanelList:
-    """A change that raises has changed nothing. `on_change` is called after one that has not."""
+    """A change that raises has changed nothing. `on_change` is called after one that has not.
+
+    After a change that drops unsaved edits, `on_loss` is given the panels as they were.
+    """
 
     def __init__(
-        self, edited_panels: Sequence[EditedPanel], player: Player, on_change: Callable[[], None]
+        self,
+        edited_panels: Sequence[EditedPanel],
+        player: Player,
+        on_change: Callable[[], None],
+        on_loss: Callable[[list[EditedPanel]], None],
     ) -> None:
         self.edited_panels, self.player = list(edited_panels), player
+        self.names = distinct_names(player.comparison.panels)
         self.selected = len(edited_panels) - 1  # the panel that the controls, the plots and A/B show
         self._file_errors: dict[Path, str] = {}  # until the file is put right
-        self._on_change = on_change
+        self._on_change, self._on_loss = on_change, on_loss
+        self._as_started = list(edited_panels)  # the user has the command for these
         self._watch = FileWatch()
         self.changed_files()
         for simulator in self._simulators:
@@ -33,6 +44,10 @@ class PanelList:
     def simulator(self) -> Simulator:
         return self._simulators[self.selected]
 
+    @property
+    def has_unsaved_edits(self) -> bool:
+        return any(map(self._is_unsaved, self.edited_panels))
+
     def file_error(self, edited: EditedPanel) -> str | None:
         """What is wrong with the panel's file as it is on disk now."""
         return self._file_errors.get(edited.file) if edited.file else None
@@ -45,12 +60,19 @@ class PanelList:
 
     def load(self, origin: str) -> None:
         """Put a preset or a file in the selected panel's place."""
+        before = list(self.edited_panels)
         self._put(self.selected, EditedPanel.load(origin))
         self._agree_with(Path(origin))
+        if self._is_unsaved(before[self.selected]):
+            self._on_loss(before)
 
     def save(self, path: Path) -> None:
         self._put(self.selected, self.current.saved(path))
         self._agree_with(path)
+        for number, edited in enumerate(self.edited_panels):
+            # What another panel had from this file is now an edit of it.
+            if edited.file and edited.file.resolve() == path.resolve():
+                self.edited_panels[number] = replace(edited, base=self.current.base)
 
     def add(self) -> None:
         """A copy of the selected panel, to change and compare with it."""
@@ -59,19 +81,25 @@ class PanelList:
             self._simulators.append(Simulator(self.current.panel, comparison.size, gpu=comparison.gpu))
             self.edited_panels.append(self.current)
             self.selected = len(self.edited_panels) - 1
-            self.player.show_again()
+            self._rename()
+            self.player.show_again_now()  # an edit may follow at once, and needs a panel that has run
 
     def remove(self) -> None:
         if len(self.edited_panels) > 1:
+            before = list(self.edited_panels)
             self._simulators.pop(self.selected).close()
-            del self.edited_panels[self.selected]
+            removed = self.edited_panels.pop(self.selected)
             self.selected = min(self.selected, len(self.edited_panels) - 1)
+            self._rename()
             self.player.show_again()
+            if self._is_unsaved(removed):
+                self._on_loss(before)
 
     def changed_files(self) -> list[Path]:
         return self._watch.changed([file for edited in self.edited_panels if (file := edited.file)])
 
     def reload(self, file: Path) -> None:
+        before = list(self.edited_panels)
         try:
             for number, edited in enumerate(self.edited_panels):
                 if edited.file == file:
@@ -79,6 +107,10 @@ class PanelList:
         except PanelsimError as error:
             self._file_errors[file] = str(error)
             raise
+        finally:
+            pairs = zip(before, self.edited_panels, strict=True)
+            if any(self._is_unsaved(old) and not old.is_kept_in(new) for old, new in pairs):
+                self._on_loss(before)
         self._file_errors.pop(file, None)
 
     @property
@@ -92,7 +124,14 @@ class PanelList:
         if simulator.pipeline.defines != stages:
             _compile_ahead(simulator)
         self.edited_panels[number] = edited
+        self._rename()
         self._on_change()
+
+    def _rename(self) -> None:
+        self.names = distinct_names(self.player.comparison.panels)
+
+    def _is_unsaved(self, edited: EditedPanel) -> bool:
+        return bool(edited.changes) and edited not in self._as_started
 
     def _agree_with(self, file: Path) -> None:
         self._file_errors.pop(file, None)

@@ -103,6 +103,15 @@ class Player:
         """Simulate the refresh on show afresh, since the panels have changed."""
         self._is_stale = True
 
+    def show_again_now(self) -> None:
+        self._is_stale = False
+        self.comparison.reset()
+        frames = list(self._run_up)
+        if len(frames) == 1:  # gain is a refresh late, so one refresh alone would not show it
+            frames *= 2
+        for position, frame in enumerate(frames, self.position + 1 - len(frames)):
+            self._simulate(frame, position)
+
     def hold(self) -> None:
         self.clock.hold()
 
@@ -122,7 +131,9 @@ class Player:
     def do_what_was_asked(self) -> None:
         """Seek, step or show again, as far as that needs no waiting."""
         if (hz := self.comparison.refresh_hz) != self.refresh_hz:
-            self.position, self._must_seek = round(self.position * hz / self.refresh_hz), True
+            position = round(self.position * hz / self.refresh_hz)
+            self._scroll_origin += (self._scroll or 0.0) * (self.position - position)  # a still stays put
+            self.position, self._must_seek = position, True
         if self._must_seek:
             self._must_seek, self._sought = False, []
             self._wind_to(self.position + 1 - self._run_up_length, urgent=self._run_up_length)
@@ -135,7 +146,7 @@ class Player:
                     self._run_up.extend(self._sought)
                 self._sought, self._is_stale = None, True
         if self._is_stale:
-            self._replay()
+            self.show_again_now()
         if self._steps and self._sought is None:
             frames = self._take(self._steps)
             self._steps = 0 if self._frame_queue.has_ended else self._steps - len(frames)
@@ -188,15 +199,6 @@ class Player:
             self._simulate(frame, position)
             if self.on_refresh:
                 self.on_refresh(len(frames) if drop else 1)
-
-    def _replay(self) -> None:
-        self._is_stale = False
-        self.comparison.reset()
-        frames = list(self._run_up)
-        if len(frames) == 1:  # gain is a refresh late, so one refresh alone would not show it
-            frames *= 2
-        for position, frame in enumerate(frames, self.position + 1 - len(frames)):
-            self._simulate(frame, position)
 
     def _simulate(self, frame: Frame, position: int) -> None:
         self.comparison.step(frame, self._shift(position), every_panel=self.source.kind == "stack")

@@ -2,7 +2,7 @@
 
 from imgui_bundle import ImVec2, imgui
 
-from panelsim.observer.caption import caption, subframe_caption
+from panelsim.observer.caption import FIGURE_GAP, figures, subframe_caption
 from panelsim.observer.observer import subpixel_share
 from panelsim.observer.view import GAMUT_LEGEND, LEGENDS, View
 from panelsim.window.drawing.picture_area import Tile
@@ -10,6 +10,8 @@ from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
 from panelsim.window.ui.widgets import em
 from panelsim.window.workbench import Workbench
+
+_EDITED = " *"
 
 
 def labels(scene: Scene, tiles: list[Tile]) -> None:
@@ -41,25 +43,29 @@ def _label(scene: Scene, tile: Tile, view: View) -> None:
     """The name and the sub-frame, and beside or below them the figures."""
     bench = scene.bench
     simulator = bench.comparison.simulators[tile.panel]
-    name = simulator.panel.name + " *" * bool(bench.panel_list.edited_panels[tile.panel].changes)
-    figures = subframe = ""
+    is_stacked, width = bench.picture_area.label_lines > 1, imgui.get_window_width() - em(0.2)
+    imgui.push_font(None, theme.SMALL_TEXT_SIZE if is_stacked else theme.TEXT_SIZE)
+    numbers = subframe = ""
     if reading := scene.readings.latest.get(simulator):
-        figures = caption(simulator.pipeline, reading.control, View())[1]
+        gain, white = figures(reading.control, simulator.pipeline.white_nits(reading.control.level))
+        numbers = gain + FIGURE_GAP + white
+        if imgui.calc_text_size(numbers).x > width:  # a plot has the gain too
+            numbers = white
         if bench.in_slow_motion:
             subframe = subframe_caption(simulator.panel, reading.control, view)
 
-    is_stacked, width = bench.picture_area.label_lines > 1, imgui.get_window_width() - em(0.2)
-    imgui.push_font(None, theme.SMALL_TEXT_SIZE if is_stacked else theme.TEXT_SIZE)
-    beside = subframe if is_stacked else "   ".join(filter(None, (figures, subframe)))
+    beside = subframe if is_stacked else FIGURE_GAP.join(filter(None, (numbers, subframe)))
     top = imgui.get_window_height() - em(2.45 if is_stacked else 1.2)
     imgui.set_cursor_pos(ImVec2(0, top // 1))
-    room = width - (imgui.calc_text_size(beside).x + em(0.7) if beside else 0)
-    widgets.text(widgets.shortened(name, max(room, width / 4)), theme.PANELS[tile.panel])
+    room = max(width - (imgui.calc_text_size(beside).x + em(0.7) if beside else 0), width / 4)
+    name = widgets.panel_names(bench.panel_list.names, room - imgui.calc_text_size(_EDITED).x)[tile.panel]
+    is_edited = bool(bench.panel_list.edited_panels[tile.panel].changes)
+    widgets.text(name + _EDITED * is_edited, theme.PANELS[tile.panel])
     imgui.same_line(0, em(0.7))
     widgets.text(widgets.shortened(beside, imgui.get_content_region_avail().x), theme.QUIET)
     if is_stacked:
         imgui.set_cursor_pos(ImVec2(0, (top + em(1.2)) // 1))
-        widgets.text(widgets.shortened(figures, width), theme.QUIET)
+        widgets.text(widgets.shortened(numbers, width), theme.QUIET)
     imgui.pop_font()
 
 
@@ -72,9 +78,9 @@ def _legend(bench: Workbench) -> str:
     elif bench.exposure == "shared":
         notes = [f"the monitor's white stands for {bench.comparison.white_nits()[0]:.0f} nits"]
     else:
-        notes = ["the monitor's white stands for each panel's own peak"]
+        notes = ["the monitor's white stands for each panel's own full scale"]
     if view.mode == "pursuit":
-        notes.insert(0, f"the eye follows at {view.velocity:g} px per refresh")
+        notes.insert(0, f"the eye follows at {bench.speed:g} px/s")
     if bench.in_slow_motion:
         notes.insert(0, "what each adds to the perceived picture")
     if view.mark_gamut:

@@ -40,23 +40,31 @@ def plots(scene: Scene, rect: Rect) -> None:
 
 def _histogram(scene: Scene, reading: Reading, width: float) -> None:
     counts, color = reading.histogram, theme.PANELS[scene.bench.panel_list.selected]
-    hint = "Pixels by their largest channel less their smallest, in light. Those beyond the cut N may clip."
+    hint = (
+        "Pixels by their largest channel less their smallest, in light. Yellow ones clip at the gain that "
+        "is decided from them. The clip budget runs out at N, but a clamp or smoothing may set another gain."
+    )
+    control = reading.next_control
+    first_clipped = curves.first_clipped_bin(control.gain)
     if counts is None:
-        legend = [(f"{reading.panel.name} takes none", theme.FAINT)]
+        legend = [("this panel takes none", theme.FAINT)]
     else:
-        cut = reading.next_control.clip_bin
+        share = counts[first_clipped:].sum() / max(counts.sum(), 1)
         legend = [
-            (f"N = {cut}", theme.WARNING),
-            (f"{counts[cut + 1 :].sum() / max(counts.sum(), 1):.2%} beyond", theme.QUIET),
+            (f"{share:.2%} will clip", theme.WARNING),
+            (f"N = {control.clip_bin}", theme.QUIET),
         ]
     x_ticks = {0.0: "0", 64: "64", 128: "128", 192: "192", 255: "255"}
     y_ticks = {-4.0: "0.01%", -3: "0.1%", -2: "1%", -1: "10%"}
     with _plot("Saturation histogram", hint, legend, width, (-4, 268, -5, 0), x_ticks, y_ticks) as is_drawn:
         if is_drawn and counts is not None:
-            shares, bins = np.log10(np.maximum(counts / max(counts.sum(), 1), 1e-5)), np.arange(len(counts))
-            _fill(bins[: cut + 1], shares[: cut + 1], -5, color, 0.6)
-            _fill(bins[cut:], shares[cut:], -5, theme.WARNING, 0.6)
-            _line([cut, cut], [-5, 0], theme.WARNING)
+            edges, heights = curves.bars(np.log10(np.maximum(counts / max(counts.sum(), 1), 1e-5)))
+            split = 2 * first_clipped
+            _fill(edges[:split], heights[:split], -5, color, 0.6)
+            _line([control.clip_bin] * 2, [-5, 0], theme.QUIET, 1)
+            if first_clipped < len(counts):
+                _fill(edges[split:], heights[split:], -5, theme.WARNING, 0.6)
+                _line([edges[split]] * 2, [-5, 0], theme.WARNING)
 
 
 def _history(scene: Scene, reading: Reading, width: float) -> None:
@@ -110,7 +118,9 @@ def _timing(scene: Scene, reading: Reading, width: float) -> None:
 
 def _gamut(scene: Scene, reading: Reading, width: float) -> None:
     panel_list, probe = scene.bench.panel_list, reading.probe
-    legend = [("sRGB", theme.QUIET), (reading.panel.name, theme.PANELS[panel_list.selected])]
+    room = width - imgui.calc_text_size("sRGB").x - em(0.8)
+    name = widgets.panel_names(panel_list.names, room)[panel_list.selected]
+    legend = [("sRGB", theme.QUIET), (name, theme.PANELS[panel_list.selected])]
     hint = "CIE 1931 chromaticity of each panel's primaries. The dot is the pixel last pointed at."
     ticks = {0.0: "0", 0.4: "0.4"}
     limits = (-0.04, 0.84, -0.03, 0.87)

@@ -26,14 +26,15 @@ def probe_card(scene: Scene) -> None:
         levels = first_probe.level * 255
         is_whole = abs(levels - levels.round()).max() < 0.01
         _row("source", [f"{level:.{0 if is_whole else 1}f}" for level in levels])
+        names = widgets.panel_names(scene.bench.panel_list.names, em(16))
         for number, (reading, probe) in enumerate(probes):
             imgui.separator()
-            _panel(reading.panel, probe, theme.PANELS[number])
+            _panel(names[number], reading.panel, probe, theme.PANELS[number])
         imgui.pop_style_var()
 
 
-def _panel(panel: Panel, probe: Probe, color: theme.Color) -> None:
-    widgets.text(widgets.shortened(panel.name, em(12)), color)
+def _panel(title: str, panel: Panel, probe: Probe, color: theme.Color) -> None:
+    widgets.text(title, color)
     if probe.clipped:
         imgui.same_line()
         widgets.text("clipped", theme.WARNING)

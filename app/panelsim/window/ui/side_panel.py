@@ -143,11 +143,10 @@ def _tabs(bench: Workbench) -> None:
     count = len(panel_list.edited_panels)
     width = (imgui.get_content_region_avail().x - gap * (count - 1)) / count
     imgui.push_style_var_x(imgui.StyleVar_.frame_padding, em(0.2))
-    for number, edited in enumerate(panel_list.edited_panels):
-        label = f"{widgets.shortened(edited.panel.name, width - em(0.5))}###panel {number}"
-        if widgets.button(
-            label, f"Change and plot {edited.panel.name}.", number == panel_list.selected, width
-        ):
+    short_names = widgets.panel_names(panel_list.names, width - em(0.5))
+    for number, (name, short_name) in enumerate(zip(panel_list.names, short_names, strict=True)):
+        label, hint = f"{short_name}###panel {number}", f"Change and plot {name}."
+        if widgets.button(label, hint, number == panel_list.selected, width):
             if bench.picture_area.arrangement == "a-b":
                 bench.guard.request(partial(panel_list.select, number))
             else:

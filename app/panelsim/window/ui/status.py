@@ -50,6 +50,8 @@ def _findings(scene: Scene) -> list[Finding]:
     findings = [(error, theme.ERROR) for error in dict.fromkeys(errors) if error]
     if bench.source_opener:
         findings.append((f"opening {bench.source_opener.spec}…", theme.WARNING))
+    if bench.is_speed_in_use and bench.speed != bench.wanted_speed:
+        findings.append((f"the slowest panel holds the speed to {bench.speed:g} px/s", theme.WARNING))
     if bench.recording:
         findings.append((f"recording, {bench.recording.seconds:.1f} s", theme.ERROR))
     findings.append((f"{width}×{height} at {player.refresh_hz:g} Hz", theme.QUIET))

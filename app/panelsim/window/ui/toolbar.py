@@ -78,7 +78,7 @@ class Toolbar:
 
 
 def _mode_list(scene: Scene, width: float) -> None:
-    mode = scene.bench.view.mode
+    mode = scene.bench.mode
     with widgets.dropdown("view", f"View: {mode}", width) as is_open:
         if not is_open:
             widgets.tooltip(_MODES[mode], f"Keys: 1 to {len(MODES)}")

@@ -1,10 +1,10 @@
 """The bar under the pictures: play, step, seek and record."""
 
-from dataclasses import replace
 from functools import partial
 
 from imgui_bundle import imgui
 
+from panelsim.offline.playback import limited_speed
 from panelsim.window.drawing.layout import Rect
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
@@ -31,8 +31,8 @@ def transport(scene: Scene, rect: Rect) -> None:
         room = imgui.get_content_region_avail().x - record_width - spacing
         if player.source.kind == "still":
             room -= _scroll_switch(bench)
-        if player.is_scrolling or bench.view.mode == "pursuit":
-            _velocity(bench, min(em(11), room / 2))
+        if bench.is_speed_in_use:
+            _speed(bench, min(em(11), room / 2))
             room -= min(em(11), room / 2) + spacing
         if player.length:
             _seek_bar(bench, player.length, room)
@@ -69,11 +69,12 @@ def _scroll_switch(bench: Workbench) -> float:
     return imgui.get_item_rect_size().x + imgui.get_style().item_spacing.x
 
 
-def _velocity(bench: Workbench, width: float) -> None:
-    limit, speed, flags = SLIDER_VELOCITY, bench.view.velocity, imgui.SliderFlags_.always_clamp
-    with widgets.gauge(width, 0.5 + speed / limit / 2, origin=0.5):
-        is_moved, speed = imgui.slider_float("##velocity", speed, -limit, limit, "%.0f px per refresh", flags)
+def _speed(bench: Workbench, width: float) -> None:
+    limit = limited_speed(bench.comparison.panels, SLIDER_VELOCITY * bench.comparison.refresh_hz)
+    flags = imgui.SliderFlags_.always_clamp
+    with widgets.gauge(width, 0.5 + bench.speed / limit / 2, origin=0.5):
+        is_moved, speed = imgui.slider_float("##speed", bench.speed, -limit, limit, "%.0f px/s", flags)
     if is_moved:
-        bench.view = replace(bench.view, velocity=speed + 0.0)
-    widgets.tooltip("Speed to the right: of the eye in pursuit, and of a scrolling still.")
+        bench.wanted_speed = speed + 0.0
+    widgets.tooltip("Pixels a second to the right: of the eye in pursuit, and of a scrolling still.")
     imgui.same_line()

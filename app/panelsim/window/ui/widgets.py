@@ -1,12 +1,13 @@
 """The few building blocks that the controls share."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
 from imgui_bundle import ImVec2, imgui
 
+from panelsim.observer.short_names import short_names
 from panelsim.window.drawing.layout import Point, Rect
 from panelsim.window.keys import BINDINGS
 from panelsim.window.ui import theme
@@ -95,6 +96,11 @@ def shortened(words: str, width: float) -> str:
     while words and imgui.calc_text_size(words + "…").x > width:
         words = words[:-1]
     return words.rstrip() + "…"
+
+
+def panel_names(names: Sequence[str], width: float) -> list[str]:
+    """Each within the width, and still unlike the others."""
+    return short_names(list(map(theme.printable, names)), lambda name: imgui.calc_text_size(name).x <= width)
 
 
 def tooltip(words: str, footnote: str = "") -> None:
