@@ -11,6 +11,10 @@ class PanelsimError(Exception):
     """Something the user can put right. The message is one line: the cause, then the way out."""
 
 
+class MismatchError(PanelsimError, ValueError):
+    """An array that does not fit the file it is for. Programs may catch it as either kind."""
+
+
 def suggest(word: str, valid: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest valid one, or else all of them."""
     names = list(valid)

@@ -8,7 +8,7 @@ import numpy as np
 from panelsim.common.colorimetry import Floats
 from panelsim.common.resources import ASSETS
 from panelsim.settings import Panel
-from panelsim.tables.spectra import WAVELENGTHS, read_spectra
+from panelsim.tables.spectra import WAVELENGTHS, read_filters, read_spectra
 
 SOURCE_NAMES = ("red", "green", "blue", "cyan", "yellow", "magenta", "lamp")
 FILTER_NAMES = ("red", "green", "blue", "white")
@@ -61,10 +61,34 @@ def filter_spectra(panel: Panel) -> Floats:
         "white": np.ones_like(WAVELENGTHS),
     }
     if panel.spectra.filters:
-        measured = read_spectra(Path(panel.spectra.filters), FILTER_NAMES, hold_ends=True)
-        in_percent = max(curve.max() for curve in measured.values()) > 1.5
-        curves |= {name: curve / 100 if in_percent else curve for name, curve in measured.items()}
+        curves |= read_filters(Path(panel.spectra.filters), FILTER_NAMES)
     return np.array([curves[name] for name in FILTER_NAMES])
+
+
+def unused_curves(panel: Panel) -> dict[tuple[str, str], str]:
+    """The curves in the panel's files that do nothing, by setting and name, each with what would use it."""
+    filters = read_filters(Path(panel.spectra.filters), FILTER_NAMES) if panel.spectra.filters else {}
+    switches = {("spectra.sources", name): _source_switch(panel, name) for name in _measured_sources(panel)}
+    # The colour filters count even on a filterless panel: they make the RGB panel that light is relative to.
+    if "white" in filters and not (panel.has_white or panel.is_filterless):
+        switches["spectra.filters", "white"] = "panel.layout=rgbw-stripe"
+    return {curve: switch for curve, switch in switches.items() if switch}
+
+
+def _source_switch(panel: Panel, name: str) -> str | None:
+    if name in panel.led_colors or (name == "lamp" and panel.has_lamp):
+        return None
+    if name in ("red", "green", "blue"):
+        return "backlight.white=rgb-led"
+    if name == "lamp":
+        needs = {"backlight.white=lamp": panel.backlight.white != "lamp"}
+    else:
+        colors = (
+            (*panel.sequence.colors[:2], name) if panel.sequence.colors else ("cyan", "yellow", "magenta")
+        )
+        needs = {f"sequence.colors={','.join(colors)}": name not in panel.sequence.colors}
+    needs["panel.layout=rgb"] = panel.is_filterless
+    return " and ".join(assignment for assignment, is_needed in needs.items() if is_needed)
 
 
 def _measured_sources(panel: Panel) -> dict[str, Floats]:

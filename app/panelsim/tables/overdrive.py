@@ -6,11 +6,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.errors import log
+from panelsim.errors import PanelsimError, log
 from panelsim.tables.grid import Grid, find_grid
-from panelsim.tables.sheet import Row, read_once, read_rows
+from panelsim.tables.sheet import Row, parse_number, read_once, read_rows
 
 Codes = NDArray[np.int32]
+
+_DEPTHS = (6, 8, 10, 12)
+_DIAGONAL_SLACK = 0.1  # of full scale: how far from its code a vendor's table may drive a pixel that is still
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +47,12 @@ def even_nodes(count: int, bits: int) -> Codes:
 
 @read_once
 def read_overdrive_table(path: Path, bits: int) -> OverdriveTable:
-    grid = find_grid(read_rows(path))
+    sheet = read_rows(path)
+    if any("response time" in cell.lower() for row in sheet if len(row.cells) > 2 for cell in row.cells[2:]):
+        raise _holds_times(path, "its heading says so")
+    grid = find_grid(sheet)
+    if _looks_like_times(grid):
+        raise _holds_times(path, "its diagonal is empty or zero")
     columns = range(grid.first_column, grid.first_column + grid.columns)
     entries = np.array([[_entry(row, column, bits) for column in columns] for row in grid.rows], np.int32)
     table = OverdriveTable(
@@ -54,7 +62,68 @@ def read_overdrive_table(path: Path, bits: int) -> OverdriveTable:
     )
     if entries.max() == entries[-1, -1] and entries.max() in (63, 255) and entries.max() < (1 << bits) - 1:
         log.warning("%s ends at %d, so it seems made for fewer than %d bits", path, entries.max(), bits)
+    else:
+        _warn_if_not_overdrive(path, table, (1 << bits) - 1)
     return table
+
+
+def looks_like_drive_codes(grid: Grid) -> bool:
+    """Whether each level leads to itself on the diagonal, as in an overdrive table of any depth."""
+    diagonal = _diagonal(grid)
+    if len(diagonal) < 2 or None in diagonal.values():
+        return False
+    levels, entries = np.array(list(diagonal.items()), float).T
+    tops = [levels[-1]] if grid.row_levels else [(1 << bits) - 1 for bits in _DEPTHS]
+    return levels[-1] > 0 and any(
+        abs(entries - levels * top / levels[-1]).max() <= _DIAGONAL_SLACK * top for top in tops
+    )
+
+
+def _looks_like_times(grid: Grid) -> bool:
+    """Whether the diagonal holds nothing, and the rest cannot all be codes."""
+    diagonal = _diagonal(grid)
+    entries = [parse_number(cell) for row in grid.rows for cell in row.cells[grid.first_column :]]
+    are_codes = all(entry is not None and entry >= 0 and entry.is_integer() for entry in entries)
+    return len(diagonal) > 1 and not any(diagonal.values()) and not are_codes
+
+
+def _holds_times(path: Path, sign: str) -> PanelsimError:
+    return PanelsimError(
+        f"{path} seems to hold response times or offsets, not drive codes: {sign}; "
+        "times belong in response.table, with overdrive.table=auto"
+    )
+
+
+def _diagonal(grid: Grid) -> dict[float, float | None]:
+    """The entry that goes from each level to the same one. Without headers, levels are counted from 0."""
+    columns = {level: index for index, level in enumerate(grid.column_levels or range(grid.columns))}
+    return {
+        level: parse_number(row.cell(grid.first_column + columns[level]))
+        for level, row in zip(grid.row_levels or range(len(grid.rows)), grid.rows, strict=True)
+        if level in columns
+    }
+
+
+def _warn_if_not_overdrive(path: Path, table: OverdriveTable, top: int) -> None:
+    """The code to drive rises with the current code, and is that code where nothing has changed."""
+    entries, previous = table.entries, table.previous_nodes
+    along, down = np.mean(entries[:, -1] - entries[:, 0]), np.mean(entries[-1] - entries[0])
+    still = np.array(
+        [np.interp(node, table.current_nodes, row) for node, row in zip(previous, entries, strict=True)]
+    )
+    worst = abs(still - previous).argmax()
+    if abs(still - previous)[worst] > _DIAGONAL_SLACK * top:
+        log.warning(
+            "%s drives a pixel that stays at code %d with %d, so it seems not to be an overdrive table; "
+            "entries must be the codes to drive, not times or offsets",
+            path,
+            previous[worst],
+            round(still[worst]),
+        )
+    elif down > along:
+        log.warning(
+            "%s seems transposed; its rows must be the previous code and its columns the current one", path
+        )
 
 
 def _entry(row: Row, column: int, bits: int) -> int:

@@ -11,12 +11,14 @@ import numpy as np
 from panelsim.common.colorimetry import MONITOR_GAMMA, Floats
 from panelsim.errors import PanelsimError, log
 from panelsim.tables.grid import find_grid
+from panelsim.tables.overdrive import looks_like_drive_codes
 from panelsim.tables.sheet import Row, parse_number, read_once, read_rows
 
 TIME_CONSTANTS_10_TO_90 = math.log(9)
 OVERSHOOT_NOISE = 5  # codes or percent; a meter reads a few even with overdrive off
 MAX_LEVELS = 256
 MAX_TIME_MS = 10_000
+USUAL_TAU_MS = (0.04, 200)  # of the median transition: about 0.1 ms to 440 ms from 10% to 90%
 
 Transitions = dict[tuple[float, float], float]  # (start, end) in 8-bit codes -> time constant in ms
 
@@ -61,7 +63,19 @@ def read_response_table(path: Path) -> ResponseTable:
     transitions = _read_osrtt(heading, sheet) if heading else _read_matrix(sheet)
     if not transitions:
         raise sheet[-1].error("the file ends with no measured transition")
+    _warn_of_other_units(path, transitions)
     return _complete(path, transitions)
+
+
+def _warn_of_other_units(path: Path, transitions: Transitions) -> None:
+    tau_ms = float(np.median(list(transitions.values())))
+    if tau_ms and not USUAL_TAU_MS[0] <= tau_ms <= USUAL_TAU_MS[1]:
+        log.warning(
+            "%s has times of about %.3g ms, which look like %s; give them in milliseconds",
+            path,
+            tau_ms * TIME_CONSTANTS_10_TO_90,
+            "seconds" if tau_ms < USUAL_TAU_MS[0] else "microseconds",
+        )
 
 
 def _column(heading: Row, *phrases: str) -> int | None:
@@ -105,6 +119,11 @@ def _read_osrtt(heading: Row, sheet: list[Row]) -> Transitions:
 def _read_matrix(sheet: list[Row]) -> Transitions:
     grid = find_grid(sheet)
     even = np.linspace(0, 255, grid.columns).tolist()
+    if looks_like_drive_codes(grid):
+        raise PanelsimError(
+            f"{grid.top.path} holds drive codes, not times: its diagonal repeats its levels; "
+            "give it as overdrive.table"
+        )
     return {
         (_level(row, start), _level(grid.top, end)): _time(row, column) / TIME_CONSTANTS_10_TO_90
         for row, start in zip(grid.rows, grid.row_levels or even, strict=True)
@@ -122,7 +141,8 @@ def _level(row: Row, level: float) -> float:
 def _time(row: Row, column: int) -> float:
     time_ms = row.number(column)
     if not 0 <= time_ms <= MAX_TIME_MS:
-        raise row.error(f"column {column + 1} holds {time_ms:g}, outside 0 to {MAX_TIME_MS} ms")
+        hint = "; if these are microseconds, give them in milliseconds" if time_ms > 0 else ""
+        raise row.error(f"column {column + 1} holds {time_ms:g}, outside 0 to {MAX_TIME_MS} ms{hint}")
     return time_ms
 
 

@@ -6,10 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from panelsim.common.colorimetry import Floats
-from panelsim.errors import suggest
+from panelsim.errors import PanelsimError, log, suggest
 from panelsim.tables.sheet import parse_number, read_once, read_rows
 
 WAVELENGTHS = np.arange(380.0, 781.0)  # nm
+
+_PERCENT_ABOVE = 1.5
+_METER_NOISE = 1.05  # a clear filter may read this much
+_DARKEST_FILTER = 0.05  # peak transmittance
 
 
 @read_once
@@ -51,6 +55,29 @@ def read_spectra(path: Path, names: tuple[str, ...], hold_ends: bool = False) ->
         if curves[name].max() < 1e-30:
             raise heading.error(f"the {name} curve is zero between 380 and 780 nm")
     return curves
+
+
+@read_once
+def read_filters(path: Path, names: tuple[str, ...]) -> dict[str, Floats]:
+    """Transmittances from 0 to 1, from a file that has those or percentages."""
+    curves = read_spectra(path, names, hold_ends=True)
+    clear = 100 if max(curve.max() for curve in curves.values()) > _PERCENT_ABOVE else 1
+    for name, curve in curves.items():
+        peak = curve.max() / clear
+        if peak > _PERCENT_ABOVE:
+            raise PanelsimError(
+                f"{path}: the {name} curve reaches {curve.max():g}, which cannot be a transmittance; "
+                "give 0 to 1 or percent, or give a light's spectrum as spectra.sources"
+            )
+        if not _DARKEST_FILTER <= peak <= _METER_NOISE:
+            log.warning(
+                "%s: the %s filter passes %.3g%% of the light at its peak, which no panel's does; "
+                "give every curve as a transmittance, all from 0 to 1 or all in percent",
+                path,
+                name,
+                100 * peak,
+            )
+    return {name: curve / clear for name, curve in curves.items()}
 
 
 def _named(title: str, names: tuple[str, ...]) -> str | None:
