@@ -1,7 +1,9 @@
 """An OpenGL context with the programs compiled for it."""
 
-import functools
+import os
 import sys
+import threading
+import weakref
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
@@ -17,12 +19,21 @@ REQUIRED_VERSION = 430  # compute shaders
 PassTimer = Callable[[str], AbstractContextManager[object]]
 
 
+_driver_process: int | None = None  # the one in which OpenGL was started
+_this_thread = threading.local()
+
+
 class Gpu:
+    """It serves only the thread that made it, in the process that made it."""
+
     def __init__(self, context: moderngl.Context, headless: bool = False) -> None:
+        _claim_driver()
         self.context = context
         self.timer: PassTimer = nullcontext  # entered around every pass, with the pass's name
         self._headless = headless
         self._programs: dict[object, Program] = {}
+        self._thread = threading.current_thread()
+        self._releases: list[Callable[[], None]] = []  # asked for by other threads
         if context.version_code < REQUIRED_VERSION:
             raise missing_opengl(self.driver)
         self.is_software = any(name in self.driver for name in ("llvmpipe", "softpipe", "Basic Render"))
@@ -38,8 +49,22 @@ class Gpu:
 
     def activate(self) -> None:
         """Make a headless context current again, in case the caller has used another since."""
+        if not self._is_here():
+            _claim_driver()
+            raise PanelsimError(
+                f"this simulator belongs to the thread that made it ({self._thread.name}); "
+                "make one in each thread that needs one"
+            )
         if self._headless:
             self.context.__enter__()  # type: ignore[no-untyped-call]
+        while self._releases:
+            self._releases.pop()()
+
+    def release(self, release: Callable[[], None]) -> None:
+        """Free GL objects, from any thread: at once on this context's own, or else when that next uses it."""
+        self._releases.append(release)
+        if self._is_here():
+            self.activate()
 
     def check_size(self, size: tuple[int, int]) -> None:
         limit = self.context.info["GL_MAX_TEXTURE_SIZE"]
@@ -62,6 +87,9 @@ class Gpu:
             program.dispatch(inputs, groups)
             self.context.memory_barrier()
 
+    def _is_here(self) -> bool:
+        return os.getpid() == _driver_process and threading.current_thread() is self._thread
+
     def _program(self, shader: str, defines: Defines) -> Program:
         key = (shader, *sorted(defines.items()))
         if key not in self._programs:
@@ -78,9 +106,41 @@ def missing_opengl(found: str) -> PanelsimError:
     return PanelsimError(f"panelsim needs OpenGL 4.3 but found {found}; {remedies.get(sys.platform, linux)}")
 
 
-@functools.cache
 def headless_gpu() -> Gpu:
-    """The process's one context that needs no window."""
+    """This thread's one context that needs no window."""
+    _claim_driver()
+    if not hasattr(_this_thread, "lease"):
+        _this_thread.lease = _Lease(Gpu(_headless_context(), headless=True))
+    gpu: Gpu = _this_thread.lease.gpu
+    return gpu
+
+
+class _Lease:
+    """Ends with its thread, and takes the context with it, so that short-lived threads leak nothing."""
+
+    def __init__(self, gpu: Gpu) -> None:
+        self.gpu = gpu
+        weakref.finalize(self, _destroy, gpu.context, os.getpid()).atexit = False
+
+
+def _destroy(context: moderngl.Context, process: int) -> None:
+    if os.getpid() == process:  # a fork ends the other threads too, but must leave the driver alone
+        context.__exit__(None, None, None)  # type: ignore[no-untyped-call]
+        context.release()
+
+
+def _claim_driver() -> None:
+    """A fork copies the driver without its threads, so that even a new context would wait for ever."""
+    global _driver_process
+    _driver_process = _driver_process or os.getpid()
+    if _driver_process != os.getpid():
+        raise PanelsimError(
+            "OpenGL cannot be used in a process that was forked after a simulator was made; start workers "
+            "with multiprocessing.get_context('spawn'), and make a simulator in each"
+        )
+
+
+def _headless_context() -> moderngl.Context:
     attempts: list[dict[str, Any]] = [{}]
     if sys.platform == "linux":
         # The unversioned library names come only with -dev packages.
@@ -92,9 +152,7 @@ def headless_gpu() -> Gpu:
     for version in (REQUIRED_VERSION, 330):  # the older one only so that the message can name the driver
         for options in attempts:
             try:
-                context = moderngl.create_context(require=version, standalone=True, **options)
+                return moderngl.create_context(require=version, standalone=True, **options)
             except Exception as error:  # glcontext raises nothing more specific
                 failures.append(" ".join(str(error).split()))
-            else:
-                return Gpu(context, headless=True)
     raise missing_opengl(f"no usable driver ({failures[0]})")
