@@ -56,7 +56,7 @@ def test_mistakes_are_our_own_error():
         with pytest.raises(PanelsimError, match="step"):
             sim.codes()
         with pytest.raises(PanelsimError, match="uint8 or uint16"):
-            sim.step(np.zeros((8, 8, 3)))
+            sim.step(np.zeros((8, 8, 3), int))
         with pytest.raises(PanelsimError, match="did you mean 'pursuit'"):
             sim.image("persuit")
     with pytest.raises(PanelsimError, match="closed"):

@@ -1,27 +1,31 @@
 """The Python API: one panel, stepped frame by frame, with its results as arrays."""
 
-from typing import Any, Self
+from typing import Any, NoReturn, Self, get_args
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from panelsim.common.arguments import choice, instance, number, positive, whole, width_and_height
 from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.gl.target import first_channels, read_texture
 from panelsim.observer.observer import Observer
 from panelsim.observer.probe import Probe, draw_probe
-from panelsim.observer.view import DEFAULT_VELOCITY, Mode, View
+from panelsim.observer.view import DEFAULT_VELOCITY, MODES, Mode, View
 from panelsim.pipeline.feed import Feed, Fit
 from panelsim.pipeline.pipeline import Pipeline
 from panelsim.settings import Panel
 from panelsim.source import check_size
 from panelsim.source.frame import Frame, Pixels, Size
+from panelsim.source.frame_intake import FrameIntake
 from panelsim.stages.control import Control
 from panelsim.stages.count import HISTOGRAM_BYTES
 
 
 class Simulator:
     """A panel of `size` = (width, height) pixels. Every method but `step` and `settle` waits for the GPU.
+
+    It can be used only on the thread that made it, and closed on any.
 
     >>> from panelsim import load_panel
     >>> with Simulator(load_panel("rgbw"), size=(4, 2)) as sim:
@@ -31,23 +35,31 @@ class Simulator:
     """
 
     def __init__(self, panel: Panel, size: Size, *, fit: Fit = "fit", gpu: Gpu | None = None) -> None:
-        width, height = size
-        self.size = (int(width), int(height))
+        instance(panel, Panel, "panel", "a Panel, such as load_panel('rgbw')")
+        choice(fit, get_args(Fit), "fit")
+        self.size = width_and_height(size)
         check_size(self.size, "the panel")
-        self._gpu = gpu or headless_gpu()
+        self._gpu = headless_gpu() if gpu is None else instance(gpu, Gpu, "gpu", "a Gpu, or left out")
         self._gpu.activate()
         self._gpu.check_size(self.size)
         self._pipeline: Pipeline | None = Pipeline(self._gpu, panel, self.size)
         self.observer = Observer(self._pipeline)
         self._feed = Feed(self._gpu, self.size, fit)
+        self._intake = FrameIntake()
 
-    def step(self, frame: Pixels | Frame) -> None:
-        """One refresh of an (H, W, 3) uint8 or uint16 frame, scaled if need be. Reads nothing back."""
-        self.pipeline.step(self._feed.load(_as_frame(frame), self.panel.panel.gamma))
+    def step(self, frame: ArrayLike | Frame, *, bits: int | None = None) -> None:
+        """One refresh of a frame, which is scaled to the panel if need be. Reads nothing back.
 
-    def settle(self, frame: Pixels | Frame) -> None:
-        """Hold a frame until gain, backlight and crystal have come to rest."""
-        frame = _as_frame(frame)
+        An array is (H, W, 3), or (H, W, 4) with a fourth channel that is ignored: it is not alpha, nor W.
+        It holds codes, not light: uint8, uint16, or floats from 0 to 1. `bits` gives the depth of whole
+        numbers that do not span their type, such as 10 for codes up to 1023 in uint16.
+        """
+        pipeline = self.pipeline
+        pipeline.step(self._feed.load(self._intake(frame, bits), pipeline.panel.panel.gamma))
+
+    def settle(self, frame: ArrayLike | Frame, *, bits: int | None = None) -> None:
+        """Hold a frame, as `step` takes it, until gain, backlight and crystal have come to rest."""
+        frame = self._intake(frame, bits)
         self.step(frame)
         while not self.pipeline.settled:
             self.step(frame)
@@ -73,9 +85,12 @@ class Simulator:
         subframe: int = 0,
         white_nits: float | None = None,
     ) -> NDArray[np.uint8]:
-        """(H, W, 3): a view for an sRGB monitor whose white stands for `white_nits`, or the panel's peak."""
-        view = View(mode, velocity, subframe)
-        white_nits = white_nits or self.pipeline.full_scale_nits
+        """(H, W, 3): a view for an sRGB monitor whose white stands for `white_nits`, or full scale."""
+        subframe = whole(subframe, "subframe", 0, self.panel.subframes - 1)
+        view = View(choice(mode, MODES, "mode"), number(velocity, "velocity"), subframe)
+        white_nits = (
+            self.pipeline.full_scale_nits if white_nits is None else positive(white_nits, "white_nits")
+        )
         return read_texture(self.observer.picture(view, white_nits), channels=3)
 
     def subframe_light(self) -> NDArray[np.float32]:
@@ -97,6 +112,8 @@ class Simulator:
         return np.frombuffer(self.pipeline.statistics.totals.read(HISTOGRAM_BYTES), np.uint32)
 
     def probe(self, x: int, y: int) -> Probe:
+        """All about the pixel in column `x` and row `y`, counted from 0 at the top left."""
+        x, y = whole(x, "x", 0, self.size[0] - 1), whole(y, "y", 0, self.size[1] - 1)
         return Probe.from_bytes(draw_probe(self.pipeline, x, y).read(), self.panel)
 
     def control(self) -> Control:
@@ -125,16 +142,17 @@ class Simulator:
 
     @property
     def pipeline(self) -> Pipeline:
-        if self._pipeline is None:
+        if self._pipeline is not None:
+            self._gpu.activate()
+        if (pipeline := self._pipeline) is None:  # another thread may have closed it meanwhile
             raise PanelsimError("this Simulator is closed; make a new one")
-        self._gpu.activate()
-        return self._pipeline
+        return pipeline
 
     def close(self) -> None:
-        if self._pipeline:
-            self.pipeline.release()
-            self._feed.release()
-            self._pipeline = None
+        pipeline, self._pipeline = self._pipeline, None
+        if pipeline:
+            self._gpu.release(pipeline.release)
+            self._gpu.release(self._feed.release)
 
     def __enter__(self) -> Self:
         return self
@@ -142,16 +160,11 @@ class Simulator:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
+    def __reduce__(self) -> NoReturn:
+        raise PanelsimError(
+            "a Simulator cannot be copied or sent to another process; send its Panel, and make one there"
+        )
+
     def _light_and_clipping(self) -> NDArray[np.float32]:
         layers = self.pipeline.draw_layers("observer/subframe_light.frag", self.panel.subframes, "f4")
         return np.stack([read_texture(layer) for layer in layers])
-
-
-def _as_frame(frame: Pixels | Frame) -> Frame:
-    if isinstance(frame, Frame):
-        return frame
-    pixels: NDArray[Any] = np.asarray(frame)
-    if pixels.ndim != 3 or pixels.shape[2] not in (3, 4) or pixels.dtype not in (np.uint8, np.uint16):
-        raise PanelsimError(f"a frame must be (H, W, 3) uint8 or uint16, not {pixels.shape} {pixels.dtype}")
-    check_size((pixels.shape[1], pixels.shape[0]), "the frame")
-    return Frame(pixels)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from panelsim.common.arguments import file_name, instance
 from panelsim.errors import PanelsimError
 
 _WAYS_OUT = {
@@ -36,13 +37,14 @@ def atomic_path(path: str | Path) -> Iterator[Path]:
 
 def write_text(path: str | Path, text: str) -> None:
     """As UTF-8, with line ends as they are in `text`."""
+    instance(text, str, "text", "a string")
     with atomic_path(path) as temporary:
         temporary.write_bytes(text.encode(errors="replace"))  # a quoted file name may not be valid Unicode
 
 
 def real_target(path: str | Path) -> Path:
     """The file that writing to `path` replaces. Links are followed, so that they stay links."""
-    target = Path(os.path.realpath(path))
+    target = Path(os.path.realpath(file_name(path)))
     if target.is_dir():
         raise PanelsimError(f"'{path}' is a folder; name a file to write")
     if Path(path).exists() and not target.is_file():

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from panelsim.errors import PanelsimError
 from panelsim.output.atomic import atomic_path
 from panelsim.output.target import check_target
+from panelsim.source.codes import as_pixels
 from panelsim.source.frame import Pixels
 
 # Chroma is never subsampled, since that would smear the subpixels that the picture is meant to show.
@@ -28,10 +30,11 @@ _LONGEST_SIDES = {".webp": 16383, ".jpg": 65500, ".jpeg": 65500}
 IMAGE_SUFFIXES = frozenset(_PILLOW_OPTIONS)
 
 
-def write_image(path: str | Path, pixels: Pixels) -> None:
-    """Save (H, W, 3) codes in the format that the extension names. Only PNG takes 16 bits."""
+def write_image(path: str | Path, pixels: ArrayLike) -> None:
+    """Save (H, W, 3) codes in the format that the extension names. Only PNG takes 16 bits, and floats."""
     check_target(path, suffixes=IMAGE_SUFFIXES)
     suffix = Path(path).suffix.lower()
+    pixels = as_pixels(pixels, what="the picture", takes_bits=False)
     deep = pixels.dtype == np.uint16
     if deep and suffix != ".png":
         raise PanelsimError(f"'{path}' cannot be written with 16 bits; end its name with .png")

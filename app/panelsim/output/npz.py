@@ -12,6 +12,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from panelsim.errors import MismatchError
 from panelsim.output.atomic import atomic_path
 
 _COPY_BYTES = 1 << 20
@@ -39,7 +40,10 @@ class GrowingArrays:
             self._spools[name] = _Spool(file, row.dtype, row.shape)
         spool = self._spools[name]
         if (row.dtype, row.shape) != (spool.dtype, spool.row_shape):
-            raise ValueError(f"{name} was {spool.dtype} {spool.row_shape} and is now {row.dtype} {row.shape}")
+            raise MismatchError(
+                f"{name} was {spool.dtype} {spool.row_shape} and is now {row.dtype} {row.shape}; "
+                "write one panel to one file"
+            )
         spool.file.write(np.ascontiguousarray(row).data)
         spool.rows += 1
 

@@ -10,9 +10,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.errors import PanelsimError
+from panelsim.common.arguments import positive, width_and_height
+from panelsim.errors import MismatchError, PanelsimError
 from panelsim.output.atomic import atomic_path
 from panelsim.output.target import check_target
+from panelsim.source.codes import as_array
 from panelsim.source.frame import Size
 from panelsim.source.limits import MAX_SIDE
 
@@ -26,7 +28,10 @@ class VideoWriter:
 
     def __init__(self, path: str | Path, size: Size, rate: float, lossless: bool = False) -> None:
         check_target(path, suffixes=VIDEO_SUFFIXES)
-        width, height = size
+        width, height = size = width_and_height(size)
+        rate = positive(rate, "rate")
+        if min(size) < 1:
+            raise PanelsimError(f"a video of {width}x{height} is empty; it must be at least 1x1")
         if max(size) > MAX_SIDE:
             raise PanelsimError(
                 f"a video of {width}x{height} is past the limit of {MAX_SIDE} pixels a side; make it smaller"
@@ -35,6 +40,7 @@ class VideoWriter:
         # Half-resolution chroma needs even sides, so an odd one gets its last row or column twice.
         self._padding = (0, 0) if lossless else (width % 2, height % 2)
         self._pending: deque[Future[None]] = deque()
+        self._is_open = False
 
     def __enter__(self) -> Self:
         from panelsim.output.encoder import open_encoder
@@ -49,17 +55,27 @@ class VideoWriter:
             self._thread = stack.enter_context(ThreadPoolExecutor(1, "panelsim-encode"))
             stack.push(self._finish)
             self._stack = stack.pop_all()
+        self._is_open = True
         return self
 
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
+        self._is_open = False
         self._stack.__exit__(kind, error, trace)
 
     def write(self, pixels: NDArray[np.uint8]) -> None:
         """Add an (H, W, 3 or 4) frame. It is copied, so the caller may reuse its array."""
-        if pixels.dtype != np.uint8 or pixels.shape[1::-1] != tuple(self._size):
-            raise ValueError(f"expected uint8 frames of size {self._size}, not {pixels.dtype} {pixels.shape}")
+        if not self._is_open:
+            raise PanelsimError(
+                "this VideoWriter is not open; write inside `with VideoWriter(...) as writer:`"
+            )
+        pixels = as_array(pixels, "the frame")
+        width, height = self._size
+        if pixels.dtype != np.uint8 or pixels.shape not in ((height, width, 3), (height, width, 4)):
+            raise MismatchError(
+                f"expected uint8 frames of shape {(height, width, 3)}, not {pixels.dtype} {pixels.shape}"
+            )
         if len(self._pending) >= _FRAMES_AHEAD:
             self._pending.popleft().result()
         right, below = self._padding

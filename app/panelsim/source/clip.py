@@ -6,6 +6,7 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from typing import NamedTuple
 
+from panelsim.common.arguments import positive
 from panelsim.source.frame import Frame
 from panelsim.source.read_ahead import PrefetchedSource, Run
 
@@ -34,6 +35,7 @@ class Clip(PrefetchedSource):
         """The frames in order, from the one on show at `time` or from any earlier one."""
 
     def refresh_count(self, refresh_hz: float) -> int | None:
+        refresh_hz = positive(refresh_hz, "refresh_hz")
         return None if self.duration is None else max(1, _first_refresh(self.duration, refresh_hz))
 
     def _runs(self, refresh_hz: float, start: int) -> Generator[Run, None, None]:

@@ -2,29 +2,62 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator
-from dataclasses import dataclass
-from typing import Literal, Self
+from dataclasses import dataclass, field
+from typing import Literal, Self, get_args
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from panelsim.common.arguments import choice, number, positive, whole
 from panelsim.common.colorimetry import Primaries
+from panelsim.source.codes import as_pixels
 
 Pixels = NDArray[np.uint8] | NDArray[np.uint16]
 Size = tuple[int, int]  # width, height
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Frame:
-    """An upright picture with square pixels. Its pixels never change once it has been handed out."""
+    """An upright picture with square pixels. Its pixels never change once it has been handed out.
+
+    It is made from uint8 or uint16 codes, from floats between 0 and 1, or from whole numbers that have
+    `bits` bits. It holds them as uint8 or uint16, with full scale at the top of the type's range.
+    """
 
     pixels: Pixels  # (H, W, 3), or (H, W, 4) with an ignored fourth channel, which uploads faster
     time: float = 0.0  # seconds since the source's first frame
     primaries: Primaries | None = None  # None: untagged, so input.primaries decides
+    depth_is_known: bool = field(init=False, repr=False)  # false for uint16 that came with no `bits`
+
+    def __init__(
+        self,
+        pixels: ArrayLike,
+        time: float = 0.0,
+        primaries: Primaries | None = None,
+        *,
+        bits: int | None = None,
+    ) -> None:
+        codes = as_pixels(pixels, bits)
+        vars(self).update(  # the class is frozen
+            pixels=codes,
+            time=number(time, "time"),
+            primaries=None if primaries is None else choice(primaries, get_args(Primaries), "primaries"),
+            depth_is_known=bits is not None or codes.itemsize == 1 or np.asarray(pixels).dtype.kind == "f",
+        )
+
+    @classmethod
+    def decoded(cls, pixels: Pixels, time: float = 0.0, primaries: Primaries | None = None) -> Self:
+        """A frame whose codes are known to span their type, however dark they are."""
+        return cls(pixels, time, primaries, bits=8 * pixels.itemsize)
 
     @property
     def size(self) -> Size:
         return self.pixels.shape[1], self.pixels.shape[0]
+
+
+def checked_timing(refresh_hz: float, start: int = 0) -> tuple[float, int]:
+    """The arguments of Source.refreshes."""
+    return positive(refresh_hz, "refresh_hz"), whole(start, "start")
 
 
 class Source(ABC):

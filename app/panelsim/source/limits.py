@@ -1,5 +1,6 @@
 """How large a picture may be. Sizes are checked from headers, before anything is allocated."""
 
+from panelsim.common.arguments import width_and_height
 from panelsim.errors import PanelsimError
 from panelsim.source.frame import Size
 
@@ -10,7 +11,7 @@ LIMITS = f"{MAX_SIDE} pixels a side and {MAX_PIXELS // 10**6} megapixels"
 
 def check_size(size: Size, what: str) -> None:
     """Refuse a size that is empty or past the limits. `what` is the subject of the message."""
-    width, height = size
+    width, height = size = width_and_height(size)
     if min(size) < 1:
         raise PanelsimError(f"{what} is {width}x{height}; it must be at least 1x1")
     if max(size) > MAX_SIDE or width * height > MAX_PIXELS:

@@ -9,35 +9,44 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from panelsim.common.arguments import file_name, several, whole, width_and_height
 from panelsim.errors import PanelsimError
 from panelsim.source import file_search
 from panelsim.source.camera.devices import find_camera
 from panelsim.source.frame import Size, Source
 from panelsim.source.generated.patterns import PATTERNS, open_pattern
 from panelsim.source.limits import check_size
-from panelsim.source.still.npy_stack import ArrayStack
+from panelsim.source.still.npy_stack import open_npy
 
 _BUILT_IN = re.compile(r"demo|(camera|pattern)(:.*)?")
+_WITH_DEPTH = re.compile(r"(.+):bits=([0-9]{1,9})", re.DOTALL)
 _ADDRESS = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+://")
 
 
-def open_source(spec: str | Path, size: Size | None = None) -> Source:
+def open_source(spec: str | Path, size: Size | None = None, *, bits: int | None = None) -> Source:
     """Open an image, a video, a `.npy` stack, an image sequence, `camera[:N]`, `demo` or `pattern:NAME`.
 
-    Only patterns and the demo are made at `size`; everything else keeps its own.
+    Only patterns and the demo are made at `size`; everything else keeps its own. `bits`, or `:bits=10` at
+    the end of the name, gives the depth of an array's or an image's codes where they do not span their type.
     """
+    spec, named_bits = _split_depth(spec)
+    bits = named_bits if bits is None else bits
+    bits = None if bits is None else whole(bits, "bits", 1, 16)
+    size = None if size is None else width_and_height(size)
     if _is_built_in(spec):
+        _refuse_depth(spec, bits)
         return _open_built_in(str(spec), size)
     paths = source_files(spec)
     if paths == [Path(spec)]:
-        return _open_file(paths[0])
+        return _open_file(paths[0], bits)
     from panelsim.source.still.image_sequence import ImageSequence
 
-    return ImageSequence(Path(spec).name or str(spec), paths)
+    return ImageSequence(Path(spec).name or str(spec), paths, bits)
 
 
 def source_files(spec: str | Path) -> list[Path]:
     """The files that a source reads, in order."""
+    spec, _ = _split_depth(spec)
     if _is_built_in(spec):
         return []
     if not str(spec):
@@ -55,14 +64,27 @@ def source_files(spec: str | Path) -> list[Path]:
 def expand_sources(specs: Iterable[str | Path]) -> list[str]:
     """The same sources, with each folder replaced by the media files in it."""
     expanded: list[str] = []
-    for spec in specs:
-        if str(spec) and not _is_built_in(spec) and file_search.is_folder(Path(spec)):
-            expanded += map(
-                str, file_search.in_folder(Path(spec), file_search.MEDIA_SUFFIXES, "images or videos")
+    for spec in several(specs, "the sources"):
+        name, bits = _split_depth(spec)
+        names = [name]
+        if name and not _is_built_in(name) and file_search.is_folder(name):
+            names = list(
+                map(str, file_search.in_folder(Path(name), file_search.MEDIA_SUFFIXES, "images or videos"))
             )
-        else:
-            expanded.append(str(spec))
+        expanded += names if bits is None else [f"{each}:bits={bits}" for each in names]
     return expanded
+
+
+def _split_depth(spec: str | Path) -> tuple[str, int | None]:
+    """The name without any `:bits=N`, and that N. A file that has the whole name wins."""
+    name = file_name(spec, "a source")
+    parts = _WITH_DEPTH.fullmatch(name)
+    return (parts[1], int(parts[2])) if parts and not file_search.is_file(name) else (name, None)
+
+
+def _refuse_depth(spec: str | Path, bits: int | None) -> None:
+    if bits is not None:
+        raise PanelsimError(f"'{spec}' states its own depth; leave out bits, which is for arrays and images")
 
 
 def _is_built_in(spec: str | Path) -> bool:
@@ -85,21 +107,22 @@ def _open_built_in(spec: str, size: Size | None) -> Source:
     return Demo(size)
 
 
-def _open_file(path: Path) -> Source:
+def _open_file(path: Path, bits: int | None) -> Source:
     file_search.check_readable(path)
     suffix = path.suffix.lower()
     if suffix == ".npy":
-        return ArrayStack(path)
+        return open_npy(path, bits)
     if suffix not in file_search.VIDEO_SUFFIXES:
         from panelsim.source.still.image_file import UnknownImageError, open_image
 
         try:
-            return open_image(path)
+            return open_image(path, bits)
         except UnknownImageError:
             if suffix in file_search.IMAGE_SUFFIXES:
                 raise
     from panelsim.source.video.video_file import Video
 
+    _refuse_depth(path, bits)
     return Video(path)
 
 

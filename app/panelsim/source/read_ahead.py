@@ -9,7 +9,7 @@ from queue import Empty, Queue
 from threading import Event, Thread, current_thread
 from weakref import WeakSet
 
-from panelsim.source.frame import Frame, Source
+from panelsim.source.frame import Frame, Source, checked_timing
 
 Run = tuple[Frame, int]  # a frame, and for how many refreshes it stays
 _RUNS_AHEAD = 3  # enough to ride out a key frame; each one is 130 MB at 8K
@@ -26,6 +26,7 @@ class PrefetchedSource(Source):
         """What is on show from refresh `start` on. Runs in the background."""
 
     def refreshes(self, refresh_hz: float, start: int = 0) -> Generator[Frame, None, None]:
+        refresh_hz, start = checked_timing(refresh_hz, start)
         reader = _read_ahead(self._runs(refresh_hz, start))
         self._readers.add(reader)
         return reader

@@ -12,7 +12,7 @@ from av.container import InputContainer
 
 from panelsim.errors import PanelsimError
 from panelsim.source.camera.devices import Device
-from panelsim.source.frame import Frame, Source
+from panelsim.source.frame import Frame, Source, checked_timing
 from panelsim.source.video.frame_converter import FrameConverter
 
 START_SECONDS = 10.0  # cameras take a few seconds to wake
@@ -40,6 +40,7 @@ class Capture(Source):
             raise
 
     def refreshes(self, refresh_hz: float, start: int = 0) -> Generator[Frame, None, None]:
+        checked_timing(refresh_hz, start)
         while True:
             yield self._current()
 

@@ -21,7 +21,7 @@ def interpret_colour(samples: Pixels, image: Image.Image, path: Path, warn: Warn
     if hdr := tags.HDR_TRANSFERS.get(transfer):
         signal = _as_rgb(samples).astype(np.uint16) * np.uint16(257 if samples.dtype == np.uint8 else 1)
         warn(tags.tone_mapping_notice(hdr))
-        return Frame(_tone_mapper(hdr)(signal), primaries=tags.PRIMARIES.get(primaries, "bt2020"))
+        return Frame.decoded(_tone_mapper(hdr)(signal), primaries=tags.PRIMARIES.get(primaries, "bt2020"))
     if profile := image.info.get("icc_profile"):
         from panelsim.source.colour.icc import apply_profile
 
@@ -29,7 +29,7 @@ def interpret_colour(samples: Pixels, image: Image.Image, path: Path, warn: Warn
             return apply_profile(samples, profile)
         except ValueError:
             warn("has an ICC profile that cannot be used; it is read as untagged")
-    return Frame(
+    return Frame.decoded(
         _as_rgb(samples), primaries=tags.PRIMARIES.get(primaries, "srgb" if "srgb" in image.info else None)
     )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 
-from panelsim.source.frame import Frame, Source
+from panelsim.source.frame import Frame, Source, checked_timing
 
 
 class Still(Source):
@@ -13,6 +13,7 @@ class Still(Source):
         self._frame = frame
 
     def refreshes(self, refresh_hz: float, start: int = 0) -> Generator[Frame, None, None]:
+        checked_timing(refresh_hz, start)
         while True:
             yield self._frame
 

@@ -3,14 +3,15 @@
 import warnings
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 
+import numpy as np
 from PIL import ExifTags, Image, ImageSequence, UnidentifiedImageError
 
 from panelsim.errors import PanelsimError
 from panelsim.source.clip import Clip, Cue
+from panelsim.source.codes import scale_codes
 from panelsim.source.file_search import HEIF_SUFFIXES
 from panelsim.source.frame import Frame, Size, Source
 from panelsim.source.limits import LIMITS, check_size
@@ -43,18 +44,20 @@ class UnknownImageError(PanelsimError):
     """The file is in none of the image formats, so it may yet be a video."""
 
 
-def open_image(path: Path) -> Source:
+def open_image(path: Path, bits: int | None = None) -> Source:
     warn = WarnOnce(path.name)
     with _opened(path) as image:
-        first = _to_frame(image, path, warn)
+        first = _to_frame(image, path, warn, bits=bits)
         animated = image.format in _ANIMATED_FORMATS and getattr(image, "is_animated", False)
+    if animated and bits is not None:
+        raise PanelsimError(f"'{path}' is an animation, which is read at 8 bits; leave out bits")
     return Animation(path, first.size, warn) if animated else Still(path.name, first)
 
 
-def read_image(path: Path, warn: WarnOnce) -> Frame:
+def read_image(path: Path, warn: WarnOnce, bits: int | None = None) -> Frame:
     """The first picture in an image file."""
     with _opened(path) as image:
-        return _to_frame(image, path, warn)
+        return _to_frame(image, path, warn, bits=bits)
 
 
 class Animation(Clip):
@@ -87,11 +90,17 @@ class Animation(Clip):
             self._warn(f"is damaged or truncated: it ends after {elapsed_ms / 1000:.2f} s")
 
 
-def _to_frame(image: Image.Image, path: Path, warn: WarnOnce, time: float = 0.0) -> Frame:
+def _to_frame(
+    image: Image.Image, path: Path, warn: WarnOnce, time: float = 0.0, bits: int | None = None
+) -> Frame:
     colour, alpha = read_samples(image, path, warn)
+    if bits is not None:
+        colour = scale_codes(colour, bits, f"'{path}'")
+    elif colour.dtype == np.uint16:
+        warn.if_shallow(int(colour.max()))
     frame = interpret_colour(colour, image, path, warn)
     pixels = frame.pixels if alpha is None else over_black(frame.pixels, alpha)
-    return replace(frame, pixels=_orientation(image).apply(pixels), time=time)
+    return Frame.decoded(_orientation(image).apply(pixels), time, frame.primaries)
 
 
 def _orientation(image: Image.Image) -> Orientation:

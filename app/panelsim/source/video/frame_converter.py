@@ -46,7 +46,7 @@ class FrameConverter:
             pixels = self._tone_mapper(transfer)(cast(NDArray[np.uint16], pixels[..., :3]))
         if yuv_to_rgb.has_alpha(frame):
             pixels = over_black(pixels, alpha)
-        return Frame(self._orientation.apply(pixels), time, yuv_to_rgb.primaries(frame))
+        return Frame.decoded(self._orientation.apply(pixels), time, yuv_to_rgb.primaries(frame))
 
     def _stretched_width(self, frame: av.VideoFrame, pixel_aspect: Fraction) -> int:
         width = max(1, round(frame.width * pixel_aspect))
