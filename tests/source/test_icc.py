@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageCms
 
+from panelsim import Simulator, load_panel
 from panelsim.common.colorimetry import convert_primaries
 from panelsim.source.colour.icc import apply_profile
 from source.clips import first_frame
@@ -15,6 +16,7 @@ D50 = (0.9642, 1.0, 0.8249)
 P3_COLORANTS = np.array(
     [(0.51512, 0.24120, -0.00105), (0.29198, 0.69225, 0.04189), (0.15710, 0.06657, 0.78407)]
 )
+PROPHOTO_COLORANTS = np.array([(0.79767, 0.28804, 0), (0.13519, 0.71188, 0), (0.03134, 0.00009, 0.8249)])
 COLOURS = np.random.default_rng(3).integers(0, 256, (40, 40, 3), np.uint8)
 
 
@@ -44,9 +46,9 @@ def profile(space, tags, kind=b"mntr"):
     return size + SRGB[4:8] + b"\2\x40\0\0" + kind + space + SRGB[20:128] + table + body
 
 
-def p3_profile(curve):
+def p3_profile(curve, colorants=P3_COLORANTS):
     tags = {name + b"TRC": curve for name in (b"r", b"g", b"b")}
-    for name, colorant in zip((b"r", b"g", b"b"), P3_COLORANTS, strict=True):
+    for name, colorant in zip((b"r", b"g", b"b"), colorants, strict=True):
         tags[name + b"XYZ"] = b"XYZ \0\0\0\0" + fixed(colorant)
     return profile(b"RGB ", tags)
 
@@ -95,6 +97,20 @@ def test_an_srgb_panel_gets_the_codes_of_little_cms(tmp_path, name):
     assert (frame.primaries, frame.pixels.dtype) == ("bt2020", np.uint16)
     assert error.mean() < 0.3
     assert error.max() < 2
+
+
+@pytest.mark.parametrize("colorants", [P3_COLORANTS, PROPHOTO_COLORANTS], ids=["p3", "prophoto"])
+def test_saturated_colours_reach_the_panel_within_two_codes(colorants):
+    """The faces of the colour cube cross the edge of sRGB, and in ProPhoto that of BT.2020."""
+    icc = p3_profile(sampled([563]), colorants)
+    plane = np.moveaxis(np.indices((256, 256), np.uint8), 0, -1)
+    faces = np.vstack([np.insert(plane, axis, level, axis=2) for axis in range(3) for level in (0, 255)])
+    frame = apply_profile(faces, icc)
+    with Simulator(load_panel("rgb"), frame.size) as sim:
+        sim.step(frame)
+        error = np.abs(sim.codes()[0].astype(int) - by_little_cms(Image.fromarray(faces), icc))
+    assert error.max() <= 2
+    assert error.mean() < 0.3
 
 
 @pytest.mark.parametrize("name", ["srgb curve", "table"])
