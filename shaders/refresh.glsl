@@ -2,14 +2,17 @@
 //
 // Every pass that needs codes or light calls refresh() and takes what it wants; the compiler drops the rest.
 // It reads only what the previous refresh left, so any number of passes see the same thing.
-#include "stages/sequence.glsl"
-#include "stages/overdrive.glsl"
+#include "stages/boost.glsl"
+#include "stages/content.glsl"
 #include "stages/crystal.glsl"
+#include "stages/encode.glsl"
+#include "stages/gain.glsl"
 #include "stages/light.glsl"
+#include "stages/overdrive.glsl"
+#include "stages/rgbw.glsl"
+#include "stages/sequence.glsl"
+#include "stages/solve.glsl"
 #include "state.glsl"
-
-uniform usampler2D last_state;
-uniform bool first_refresh;  // memory and crystal start at this frame's own values
 
 struct Refresh {
     vec3 source;  // linear, in the content's primaries
@@ -18,53 +21,58 @@ struct Refresh {
     vec4 codes[SUBFRAMES];  // what the column drivers get
     vec4 start[SUBFRAMES];  // opening as the sub-frame begins
     vec4 mean[SUBFRAMES];   // mean opening over the sub-frame
-    vec4 end;               // opening as the refresh ends
     vec3 light;             // mean over the refresh
+    State next;
 };
 
-void run_controller(vec3 level, vec4 frame_memory, inout Refresh r) {
-    r.source = to_linear(level);
-    subframe_data(level, r.source, r.data, r.clipped);
+// Levels are codes over full scale, not yet rounded.
+void convert(vec3 level, out vec4 levels[SUBFRAMES], inout Refresh r) {
+    vec3 light = r.source;
+#if BOOST
+    light = boost(light);
+#endif
+    light = to_panel_primaries(light);
+#if SOLVE
+    solve(gain(light), levels, r.clipped);
+#elif RGBW
+    sequence(to_level(rgbw(gain(into_range(light, r.clipped)), r.clipped)), levels);
+#elif BOOST || MAPS_PRIMARIES
+    sequence(to_level(into_range(light, r.clipped).rgbb), levels);
+#else
+    sequence(level.rgbb, levels);  // nothing happens in linear light, so there is no need to go there
+#endif
+}
+
+void run_controller(vec3 level, State last, inout Refresh r) {
+    vec4 levels[SUBFRAMES];
+    convert(level, levels, r);
+    for (int s = 0; s < SUBFRAMES; s++) r.data[s] = encode(levels[s]);
     r.codes = r.data;
 #if OVERDRIVE
-    r.codes[0] = overdrive(first_refresh ? r.data[0] : frame_memory, r.data[0]);
-#if DATA != DATA_REPEAT  // repeated data makes no further transition
-    for (int s = 1; s < SUBFRAMES; s++) r.codes[s] = overdrive(r.data[s - 1], r.data[s]);
+    overdrive(last.is_first ? r.data[0] : last.frame_memory, r.codes);
 #endif
-#endif
+    r.next.frame_memory = r.data[SUBFRAMES - 1];
 }
 
-void run_panel(ivec2 pixel, vec4 opening, inout Refresh r) {
-#if RESPONSE
-    r.end = first_refresh ? driven_opening(r.codes[0]) : opening;
-#endif
+void run_panel(ivec2 pixel, State last, inout Refresh r) {
+    vec4 opening = last.is_first ? driven_opening(r.codes[0]) : last.opening;
     r.light = vec3(0.0);
     for (int s = 0; s < SUBFRAMES; s++) {
-        vec4 driven = driven_opening(r.codes[s]);
-#if RESPONSE
-        r.start[s] = r.end;
-        vec4 rate = crystal_rate(r.start[s], driven);
-        r.end = opening_after(r.start[s], driven, rate, 1.0);
-        r.mean[s] = opening_integral(r.start[s], r.end, driven, rate, 1.0);
-#else
-        r.start[s] = r.mean[s] = r.end = driven;
-#endif
+        crystal(driven_opening(r.codes[s]), opening, r.start[s], r.mean[s]);
         r.light += subframe_light(s, pixel, r.mean[s]);
     }
+    r.next.opening = opening;
 }
 
-Refresh refresh(ivec2 pixel, vec3 level) {
-#if OVERDRIVE || RESPONSE
-    State last = unpack_state(texelFetch(last_state, pixel, 0));
-#else
-    State last = State(vec4(0.0), vec4(0.0));
-#endif
+Refresh refresh(ivec2 pixel, vec3 level, State last) {
     Refresh r;
-    run_controller(level, last.frame_memory, r);
-    run_panel(pixel, last.opening, r);
+    r.source = to_linear(level);
+    r.clipped = r.next.is_first = false;
+    run_controller(level, last, r);
+    run_panel(pixel, last, r);
     return r;
 }
 
 Refresh refresh(ivec2 pixel) {
-    return refresh(pixel, content_level(pixel));
+    return refresh(pixel, content_level(pixel), state_at(pixel));
 }

@@ -1,11 +1,16 @@
 // What a pixel remembers. Both parts share one word for each subpixel, because a fetch costs more than the
 // unpacking: the code in the low 10 bits, and above it the root of the opening, which stays fine near black.
+#include "stages/control.glsl"
+
+uniform usampler2D last_state;
 
 struct State {
     vec4 frame_memory;  // the last codes, before overdrive
     vec4 opening;       // of the crystal
+    bool is_first;      // there is nothing to remember, so both start at this frame's own values
 };
 
+const State FIRST_STATE = State(vec4(0.0), vec4(0.0), true);
 const float ROOT_STEPS = 1048576.0;
 
 uvec4 pack_state(State state) {
@@ -13,7 +18,12 @@ uvec4 pack_state(State state) {
     return uvec4(root << 10 | ivec4(state.frame_memory));
 }
 
-State unpack_state(uvec4 words) {
-    vec4 root = vec4(ivec4(words) >> 10) / ROOT_STEPS;
-    return State(vec4(ivec4(words) & 1023), root * root);
+State state_at(ivec2 pixel) {
+#if MEMORY
+    ivec4 words = ivec4(texelFetch(last_state, pixel, 0));
+    vec4 root = vec4(words >> 10) / ROOT_STEPS;
+    return State(vec4(words & 1023), root * root, first_refresh);
+#else
+    return FIRST_STATE;
+#endif
 }

@@ -10,7 +10,7 @@ from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.gl.target import first_channels, read_texture
 from panelsim.observer.observer import Observer
-from panelsim.observer.probe import Probe, draw_probe
+from panelsim.observer.probe import Probe, draw_probe, draw_white, white_from_bytes
 from panelsim.observer.view import DEFAULT_VELOCITY, MODES, Mode, View
 from panelsim.pipeline.feed import Feed, Fit
 from panelsim.pipeline.pipeline import Pipeline
@@ -66,7 +66,7 @@ class Simulator:
 
     def content(self) -> Pixels:
         """(H, W, 3): the frame as the controller got it. Scaling or scrolling makes it uint16."""
-        return read_texture(self.pipeline.inputs["content"], channels=3)
+        return read_texture(self.pipeline.shown().texture, channels=3)
 
     def codes(self) -> NDArray[Any]:
         """(S, H, W, C): what the column drivers get. uint8, or uint16 on a 10-bit panel."""
@@ -109,7 +109,7 @@ class Simulator:
         """(256,): this refresh's own frame by saturation, if the gain method uses it."""
         if self.panel.gain_method != "histogram":
             return None
-        return np.frombuffer(self.pipeline.statistics.totals.read(HISTOGRAM_BYTES), np.uint32)
+        return np.frombuffer(self.pipeline.inputs["totals_block"].read(HISTOGRAM_BYTES), np.uint32)
 
     def probe(self, x: int, y: int) -> Probe:
         """All about the pixel in column `x` and row `y`, counted from 0 at the top left."""
@@ -118,11 +118,15 @@ class Simulator:
 
     def control(self) -> Control:
         """Gain, backlight level and dimming in force during this refresh."""
-        return Control.from_bytes(self.pipeline.statistics.control.read(), self.panel.subframes)
+        return Control.from_bytes(self.pipeline.control.read(), self.panel.subframes)
 
     def next_control(self) -> Control:
         """What this refresh's frame has decided for the next one."""
-        return Control.from_bytes(self.pipeline.statistics.next_control.read(), self.panel.subframes)
+        return Control.from_bytes(self.pipeline.next_control.read(), self.panel.subframes)
+
+    def white_nits(self) -> float:
+        """The luminance that a white pixel has in the picture on show."""
+        return white_from_bytes(draw_white(self.pipeline).read(), self.panel)
 
     @property
     def gain(self) -> float:

@@ -11,7 +11,7 @@ void main() {
     Refresh r = refresh(pixel);
 
     vec4 opening = driven_opening(r.codes[row / count]);
-#if RESPONSE
+#if CRYSTAL
     vec4 start = r.start[row / count];
     float time = texelFetch(moments, ivec2(row % count, 0), 0).r;
     opening = opening_after(start, opening, crystal_rate(start, opening), time);

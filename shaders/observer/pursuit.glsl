@@ -3,7 +3,7 @@
 #include "stages/crystal.glsl"
 #include "stages/light.glsl"
 
-uniform sampler2D trace[SUBFRAMES * (1 + RESPONSE)];  // see observer/trace.frag
+uniform sampler2D trace[SUBFRAMES * (1 + CRYSTAL)];  // see observer/trace.frag
 uniform float velocity;  // pixels per refresh, to the right
 uniform bool wraps;      // the picture scrolls with wrap-around
 
@@ -15,7 +15,7 @@ ivec2 on_panel(int x, int y) {
 // The mean opening of a pixel between two times of a sub-frame, times their distance.
 vec4 traced_integral(int s, ivec2 pixel, float from, float to) {
     vec4 driven = texelFetch(trace[s], pixel, 0);
-#if RESPONSE
+#if CRYSTAL
     vec4 start = texelFetch(trace[SUBFRAMES + s], pixel, 0);
     vec4 rate = crystal_rate(start, driven);
     vec4 before = opening_after(start, driven, rate, from);

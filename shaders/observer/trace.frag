@@ -1,13 +1,13 @@
 // Where each subpixel is driven to in each sub-frame and, if the crystal is slow, where it starts from.
 #include "refresh.glsl"
 
-layout(location = 0) out vec4 trace[SUBFRAMES * (1 + RESPONSE)];
+layout(location = 0) out vec4 trace[SUBFRAMES * (1 + CRYSTAL)];
 
 void main() {
     Refresh r = refresh(ivec2(gl_FragCoord.xy));
     for (int s = 0; s < SUBFRAMES; s++) {
         trace[s] = driven_opening(r.codes[s]);
-#if RESPONSE
+#if CRYSTAL
         trace[SUBFRAMES + s] = r.start[s];
 #endif
     }

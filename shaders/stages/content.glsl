@@ -1,5 +1,9 @@
 // The frame as the controller receives it, and its way into the panel's own primaries.
 #include "common/gamma.glsl"
+#include "common/vector.glsl"
+
+// Excursions smaller than this are rounding, not clipping.
+const float CLIP_TOLERANCE = 1e-4;
 
 uniform sampler2D content;
 uniform mat3 content_to_panel;
@@ -15,4 +19,16 @@ vec3 to_panel_primaries(vec3 light) {
 #else
     return light;
 #endif
+}
+
+bool out_of_range(vec3 v) {
+    return max(max3(v) - 1.0, -min3(v)) > CLIP_TOLERANCE;
+}
+
+vec3 into_range(vec3 light, inout bool clipped) {
+#if MAPS_PRIMARIES
+    clipped = clipped || out_of_range(light);
+    light = clamp(light, 0.0, 1.0);
+#endif
+    return light;
 }

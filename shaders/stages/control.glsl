@@ -6,8 +6,24 @@ struct Control {
     float level;      // of the backlight; 1 is nominal
     float clip_bin;   // N of the histogram method
     float scene_cut;  // 1 if the previous refresh began a new shot
+
+    // What the detectors remember.
+    vec3 drift;       // the last change of the picture's mean colour
+    float drift_age;  // ms
+    float moving;     // 1 or 0, as is the next
+    float in_doubt;   // the last comparison disagreed with `moving`
+    vec2 unused;
 };
 
 layout(std140) uniform control_block {
     Control control;
 };
+
+uniform bool first_refresh;
+
+// A smoothed value's next step. `easing` is the share of the way to go in one refresh, and the largest step.
+float ease(float now, float target, vec2 easing, Control next) {
+    const float ARRIVED = 1e-4;  // so that a still picture settles exactly
+    if (next.scene_cut > 0.0 || easing.x >= 1.0 || abs(target - now) < ARRIVED) return target;
+    return now + clamp((target - now) * easing.x, -easing.y, easing.y);
+}

@@ -1,26 +1,46 @@
-// What one frame's statistics come to.
+// What one pixel adds to the frame's totals. Only what some stage will read is worked out.
+#include "stages/boost.glsl"
+#include "stages/content.glsl"
+#include "stages/dimming.glsl"
+#include "stages/gain.glsl"
+#include "stages/letterbox.glsl"
 
-#define GAIN_FIXED 0
-#define GAIN_HISTOGRAM 1
-#define GAIN_ACHROMATIC 2
+#define HISTOGRAM (GAIN_METHOD == GAIN_HISTOGRAM)
 
-const int BINS = 256;
+struct Counted {
+    int bin;
+    vec3 counts;  // achromatic, bright, dark
+    vec4 color_parts;
+};
 
-layout(std430) buffer totals_block {
-    uint histogram[BINS];  // of max - min
-    uint achromatic;       // pixels
-    uint bright;           // R, G and B samples
-    uint dark;
-    uint unused;
-    uint color_sums[8];  // cyan, yellow, magenta and max(R, G, B), each as a low and a high word
-    uint extent[4];      // of what is not black, from the far side: left, top, right, bottom
-} totals;
-
-// The black bars to leave out, in pixels on each side. Real bars are symmetric, which a night sky is not.
-ivec2 letterbox_bars(ivec2 size) {
-#if LETTERBOX
-    ivec2 reach = ivec2(max(totals.extent[0], totals.extent[2]), max(totals.extent[1], totals.extent[3]));
-    if (reach.x > 0 && reach.y > 0) return size - reach;
+// Largest and smallest channel of the light that the gain will act on.
+vec2 extremes(vec3 level) {
+#if MAPS_PRIMARIES
+    vec3 light = clamp(to_panel_primaries(to_linear(level)), 0.0, 1.0);
+    return vec2(max3(light), min3(light));
+#else
+    return vec2(to_linear(max3(level)), to_linear(min3(level)));
 #endif
-    return ivec2(0);
+}
+
+Counted count(vec3 level) {
+    Counted pixel = Counted(0, vec3(0.0), vec4(0.0));
+#if HISTOGRAM
+    pixel.bin = saturation_bin(extremes(level));
+#elif GAIN_METHOD == GAIN_ACHROMATIC
+    pixel.counts.x = float(is_achromatic(extremes(level)));
+#endif
+#if BOOST
+    pixel.counts.yz = bright_and_dark(level);
+#endif
+#if DIMMING
+    pixel.color_parts = color_parts(to_linear(level));
+#endif
+    return pixel;
+}
+
+// The finest fixed point in which the sum over a tile, of values up to 1, fits a word.
+uvec4 to_fixed_point(vec4 sums, ivec2 tile) {
+    tile = min(textureSize(content, 0), tile);
+    return uvec4(sums * (2147483648.0 / float(tile.x * tile.y)) + 0.5);
 }

@@ -16,8 +16,10 @@ vec4 crystal_rate(vec4 present, vec4 driven) {
     vec4 rate = vec4(1.0);
     for (int c = 0; c < CHANNELS; c++) rate[c] = texelFetch(measured_rates, ivec2(columns[c], rows[c]), 0).r;
     return rate;
-#else
+#elif CRYSTAL
     return mix(rise_fall_rates.yyyy, rise_fall_rates.xxxx, greaterThan(driven, present));
+#else
+    return vec4(1e6);  // as good as instant
 #endif
 }
 
@@ -28,4 +30,16 @@ vec4 opening_after(vec4 present, vec4 driven, vec4 rate, float time) {
 // The integral of the opening over a stretch of time, from its values at both ends.
 vec4 opening_integral(vec4 before, vec4 after, vec4 driven, vec4 rate, float duration) {
     return driven * duration + (before - after) / rate;
+}
+
+// Take the opening through one sub-frame.
+void crystal(vec4 driven, inout vec4 opening, out vec4 start, out vec4 mean) {
+#if CRYSTAL
+    vec4 rate = crystal_rate(opening, driven);
+    start = opening;
+    opening = opening_after(start, driven, rate, 1.0);
+    mean = opening_integral(start, opening, driven, rate, 1.0);
+#else
+    start = mean = opening = driven;
+#endif
 }

@@ -1,30 +1,20 @@
-// The backlight level (CN1288616C) and the LED dimming (CN101017260A) that a frame's totals call for.
-#include "common/ratio.glsl"
-#include "stages/count.glsl"
+// Each coloured sub-frame's LEDs, dimmed by that colour's share of the frame (CN101017260A).
+#include "common/vector.glsl"
+#include "stages/control.glsl"
 
-uniform bool majority;
-uniform uvec3 bright_shares;  // for each boost row, in millionths
-uniform uvec3 dark_ratios;    // for each boost row, in millionths
-uniform vec3 boost_levels;
-uniform ivec3 led_colors;     // for each coloured sub-frame: 0 cyan, 1 yellow, 2 magenta
+// How cyan, yellow and magenta a pixel is, and how bright.
+vec4 color_parts(vec3 light) {
+    return vec4(max(min(light.grr, light.bgb) - light.rbg, 0.0), max3(light));
+}
 
-float boost_level(uint pixels) {
-    if (majority) return totals.bright > totals.dark ? boost_levels[0] : 1.0;
-    for (int row = 0; row < 3; row++) {
-        if (ratio_exceeds(totals.bright, 3u * pixels, bright_shares[row])
-            && ratio_exceeds(totals.dark, totals.bright, dark_ratios[row])) return boost_levels[row];
+#ifdef DECIDING
+uniform ivec3 led_colors;  // for each coloured sub-frame: 0 cyan, 1 yellow, 2 magenta
+uniform vec2 dimming_easing;
+
+void decide_dimming(inout Control next) {
+    vec4 sums = vec4(totals.color_sums_low) + 4294967296.0 * vec4(totals.color_sums_high);
+    for (int s = 1; s < SUBFRAMES; s++) {
+        next.dimming[s] = ease(control.dimming[s], sums[led_colors[s - 1]] / max(sums.w, 1.0), dimming_easing, next);
     }
-    return 1.0;
 }
-
-float color_sum(int which) {
-    return float(totals.color_sums[2 * which]) + 4294967296.0 * float(totals.color_sums[2 * which + 1]);
-}
-
-vec4 led_dimming() {
-    vec4 dimming = vec4(1.0);
-#if COLOR_SHARES
-    for (int s = 1; s < SUBFRAMES; s++) dimming[s] = color_sum(led_colors[s - 1]) / max(color_sum(3), 1.0);
 #endif
-    return dimming;
-}

@@ -1,19 +1,12 @@
 // Four channels from three (CN1987987A, CN101017260A, KR101117980B1).
-#include "common/vector.glsl"
+#include "stages/content.glsl"
 
 #define WHITE_MIN 0
 #define WHITE_RANGE 1
 #define WHITE_MEAN 2
 
-// Excursions smaller than this are rounding, not clipping.
-const float CLIP_TOLERANCE = 1e-4;
-
 uniform vec3 alpha;  // what W is worth in each primary
 uniform vec3 overflow_weights;
-
-bool out_of_range(vec3 v) {
-    return max(max3(v) - 1.0, -min3(v)) > CLIP_TOLERANCE;
-}
 
 // The most W that leaves no channel negative.
 float common_white(vec3 amplified) {
@@ -35,22 +28,22 @@ float pick_white(vec3 amplified) {
 }
 
 // Scale the colour back to full scale, and let W stand in for what that takes away.
-vec4 overflow_to_white(vec4 rgbw) {
-    float largest = max(max3(rgbw.rgb), 1.0);
-    vec3 surplus = rgbw.rgb * (largest - 1.0) / largest;
-    return rgbw + vec4(-surplus, dot(overflow_weights, surplus));
+vec4 overflow_to_white(vec4 openings) {
+    float largest = max(max3(openings.rgb), 1.0);
+    vec3 surplus = openings.rgb * (largest - 1.0) / largest;
+    return openings + vec4(-surplus, dot(overflow_weights, surplus));
 }
 
-vec4 generate_rgbw(vec3 amplified, inout bool clipped) {
+vec4 rgbw(vec3 amplified, inout bool clipped) {
     float white = pick_white(amplified);
 #if SPILL
     white = min(white, 1.0);
 #endif
-    vec4 rgbw = vec4(amplified - alpha * white, white);
-    clipped = clipped || out_of_range(rgbw.rgb) || white > 1.0 + CLIP_TOLERANCE;
-    rgbw = max(rgbw, 0.0);
+    vec4 openings = vec4(amplified - alpha * white, white);
+    clipped = clipped || out_of_range(openings.rgb) || white > 1.0 + CLIP_TOLERANCE;
+    openings = max(openings, 0.0);
 #if OVERFLOW_TO_WHITE
-    rgbw = overflow_to_white(rgbw);
+    openings = overflow_to_white(openings);
 #endif
-    return min(rgbw, 1.0);
+    return min(openings, 1.0);
 }

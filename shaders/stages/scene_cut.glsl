@@ -1,52 +1,59 @@
-// Whether a frame begins a new shot. A grid of samples must change both place by place, which a fade does not
-// do, and in its mix of colours, which a pan does not do. A logo covers too little to do either.
-#include "common/vector.glsl"
-#include "stages/content.glsl"
+// Whether a frame begins a new shot. A grid of samples must change both place by place, which a slow fade does
+// not do, and in its mix of colours, which a pan does not do. A logo covers too little to do either. A quick
+// fade does both, but then goes on the same way with the same picture.
+#include "stages/control.glsl"
+#include "stages/scene_cut/grid.glsl"
 
-const int GRID = 48;
-const int SAMPLES = GRID * GRID;
-const int STEPS = 6;  // per channel, in the colour histogram
-const int COLORS = STEPS * STEPS * STEPS;
-
-const float VISIBLE_CHANGE = 0.05;  // of full scale
+const float SAMPLES = float(GRID * GRID);
 const float CHANGED_SHARE = 0.4;    // of the samples
 const float COLOR_DISTANCE = 0.25;  // share of the samples that must leave their bin for good
 
-layout(std430) buffer shot_block {
-    uint samples[SAMPLES];
-} shot;
+const float LEAST_DRIFT = 0.004;   // of full scale; below it is a repeated frame, or its noise
+const float LONGEST_HOLD = 70.0;   // ms between two frames of a fade, at 15 a second
+const float MOST_SPEED_UP = 4.0;   // from one step to the next; a fade of light ends 2.7 times as fast in codes
+const float FLAT_VARIANCE = 4e-4;  // a picture as even as this has no shapes to compare
 
-shared int color_balance[COLORS];  // this frame's histogram minus the last one's
-shared int changed_samples;
+uniform sampler2D comparison_parts;
+uniform bool frame_is_new;
+uniform float refresh_ms;
 
-int color_bin(vec3 level) {
-    ivec3 steps = min(ivec3(level * float(STEPS)), STEPS - 1);
-    return (steps.r * STEPS + steps.g) * STEPS + steps.b;
+vec4 summed(int column) {
+    vec4 sum = vec4(0.0);
+    for (int band = 0; band < BANDS; band++) sum += texelFetch(comparison_parts, ivec2(column, band), 0);
+    return sum;
 }
 
-// For the whole work group to call.
-void compare_with_last_frame(ivec2 origin, ivec2 size) {
-    int lane = int(gl_LocalInvocationIndex);
-    int lanes = int(gl_WorkGroupSize.x);
-    for (int bin = lane; bin < COLORS; bin += lanes) color_balance[bin] = 0;
-    if (lane == 0) changed_samples = 0;
-    barrier();
+bool colors_differ() {
+    vec4 arrived = vec4(0.0);
+    for (int column = 0; column < COLOR_COLUMNS; column++) arrived += max(summed(column), 0.0);
+    return dot(arrived, vec4(1.0)) > COLOR_DISTANCE * SAMPLES;
+}
 
-    for (int i = lane; i < SAMPLES; i += lanes) {
-        ivec2 pixel = origin + (2 * ivec2(i % GRID, i / GRID) + 1) * size / (2 * GRID);
-        vec3 before = unpackUnorm4x8(shot.samples[i]).rgb;
-        uint stored = packUnorm4x8(vec4(content_level(pixel), 0.0));
-        shot.samples[i] = stored;
-        vec3 now = unpackUnorm4x8(stored).rgb;
-        atomicAdd(color_balance[color_bin(now)], 1);
-        atomicAdd(color_balance[color_bin(before)], -1);
-        if (max3(abs(now - before)) > VISIBLE_CHANGE) atomicAdd(changed_samples, 1);
+// Whether the greys before and now correlate by a half or more.
+bool keeps_its_shapes(vec3 drift) {
+    vec4 moments = summed(MOMENTS_COLUMN) / SAMPLES;
+    vec2 means = moments.x - vec2(0.0, dot(drift, vec3(1.0 / 3.0)));
+    vec2 variances = moments.yz - means * means;
+    if (min(variances.x, variances.y) < FLAT_VARIANCE) return true;
+    return moments.w - means.x * means.y > 0.5 * sqrt(variances.x * variances.y);
+}
+
+bool goes_on_fading(vec3 drift) {
+    float now = length(drift), before = length(control.drift);
+    bool follows = control.drift_age == 0.0 || control.drift_age + refresh_ms <= LONGEST_HOLD;
+    return follows && now <= MOST_SPEED_UP * before && dot(drift, control.drift) > 0.5 * now * before
+        && keeps_its_shapes(drift);
+}
+
+void decide_scene_cut(inout Control next) {
+    next.scene_cut = float(first_refresh);
+    next.drift_age = min(control.drift_age + refresh_ms, LONGEST_HOLD);
+    if (first_refresh || !frame_is_new) return;
+
+    vec4 change = summed(CHANGE_COLUMN) / SAMPLES;
+    next.scene_cut = float(change.a > CHANGED_SHARE && colors_differ() && !goes_on_fading(change.rgb));
+    if (length(change.rgb) > LEAST_DRIFT) {
+        next.drift = change.rgb;
+        next.drift_age = 0.0;
     }
-    barrier();
-}
-
-bool is_scene_cut() {
-    int moved = 0;
-    for (int bin = 0; bin < COLORS; bin++) moved += max(color_balance[bin], 0);
-    return changed_samples > int(CHANGED_SHARE * SAMPLES) && moved > int(COLOR_DISTANCE * SAMPLES);
 }

@@ -57,7 +57,7 @@ float excess(vec3 color) {
     return max(max3(color - alpha * common_white(color)), max3(color / (1.0 + alpha)));
 }
 
-void solve_subframes(vec3 target, out vec4 openings[SUBFRAMES], inout bool clipped) {
+void solve(vec3 target, out vec4 levels[SUBFRAMES], inout bool clipped) {
     target = into_gamut(target, clipped);
     vec3 amounts = amounts_for_brightness(target, amounts_for_saturation(target));
     vec3 remainder = max(target - extra_primaries * amounts, 0.0);
@@ -66,6 +66,6 @@ void solve_subframes(vec3 target, out vec4 openings[SUBFRAMES], inout bool clipp
     float too_bright = max(1.0, max(excess(remainder), max3(amounts)));
     clipped = clipped || too_bright > 1.0 + CLIP_TOLERANCE;
 
-    openings[0] = clamp(split_off_white(remainder / too_bright), 0.0, 1.0);
-    for (int s = 1; s < SUBFRAMES; s++) openings[s] = vec4(amounts[s - 1] / too_bright);
+    levels[0] = to_level(clamp(split_off_white(remainder / too_bright), 0.0, 1.0));
+    for (int s = 1; s < SUBFRAMES; s++) levels[s] = to_level(vec4(amounts[s - 1] / too_bright));
 }

@@ -11,6 +11,7 @@ from panelsim.common.colorimetry import Floats, rgb_to_xyz
 from panelsim.settings import Panel, with_settings
 from panelsim.simulator import Simulator
 from panelsim.source import Frame
+from panelsim.stages.boost import highest_level
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +48,7 @@ def _levels(simulator: Simulator) -> dict[str, float]:
     halves = _nits(simulator, white_columns=width // 2)
     white = peak = float(_nits(simulator, white_columns=width).mean())
     if simulator.panel.boosts:  # only for small highlights; white has the same codes at every level
-        pipeline = simulator.pipeline
-        peak *= pipeline.full_scale_nits / pipeline.white_nits(simulator.control().level)
+        peak *= highest_level(simulator.panel) / simulator.control().level
     return {
         "white_nits": white,
         "peak_nits": peak,

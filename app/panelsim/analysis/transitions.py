@@ -64,7 +64,7 @@ def _record(panel: Panel) -> tuple[Floats, Floats]:
     before, after = (Frame(grey.reshape(1, -1, 1).repeat(3, axis=2).astype(np.uint8)) for grey in greys)
     with Simulator(panel, before.size) as simulator:
         pipeline = simulator.pipeline
-        refreshes = pipeline.settling(from_reset=False)
+        refreshes = pipeline.settling.from_another_frame
         subframes = refreshes * panel.subframes
         # Closest together just after the codes change, where a fast crystal does all its moving.
         moments = np.linspace(0, 1, np.clip(_SAMPLES // subframes, 2, 128)) ** 2

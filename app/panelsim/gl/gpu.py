@@ -90,6 +90,14 @@ class Gpu:
     def _is_here(self) -> bool:
         return os.getpid() == _driver_process and threading.current_thread() is self._thread
 
+    def fill(
+        self, shader: str, defines: Defines, inputs: Inputs, buffer: moderngl.Buffer, vertices: int
+    ) -> None:
+        """Run a vertex shader, and catch its `result` in the buffer. Some framebuffer must be in use."""
+        program = self._program(shader, defines)
+        with self.timer(shader):
+            program.fill(inputs, buffer, vertices)
+
     def _program(self, shader: str, defines: Defines) -> Program:
         key = (shader, *sorted(defines.items()))
         if key not in self._programs:

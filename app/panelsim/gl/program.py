@@ -14,7 +14,7 @@ _SCALARS = {"f": np.float32, "i": np.int32, "I": np.uint32}
 
 
 class Program:
-    """A fragment shader over a whole viewport, or a compute shader."""
+    """A fragment shader over a whole viewport, a compute shader, or a vertex shader that fills a buffer."""
 
     def __init__(self, context: moderngl.Context, name: str, defines: Defines) -> None:
         stages = shader_sources(name, defines)
@@ -22,8 +22,9 @@ class Program:
         if "compute" in stages:
             self._shader = context.compute_shader(stages["compute"])
         else:
-            self._shader = context.program(stages["vertex"], stages["fragment"])
-            self._triangle = context.vertex_array(self._shader, [])
+            captured = () if "fragment" in stages else ("result",)
+            self._shader = context.program(stages["vertex"], stages.get("fragment"), varyings=captured)
+            self._vertices = context.vertex_array(self._shader, [])
         members = {key: self._shader[key] for key in self._shader}
         self._uniforms = {key: item for key, item in members.items() if isinstance(item, moderngl.Uniform)}
         self._blocks = {
@@ -35,7 +36,11 @@ class Program:
 
     def draw(self, inputs: Inputs) -> None:
         self._bind(inputs)
-        self._triangle.render(vertices=3)
+        self._vertices.render(moderngl.TRIANGLES, vertices=3)
+
+    def fill(self, inputs: Inputs, buffer: moderngl.Buffer, vertices: int) -> None:
+        self._bind(inputs)
+        self._vertices.transform(buffer, moderngl.POINTS, vertices)
 
     def dispatch(self, inputs: Inputs, groups: tuple[int, int]) -> None:
         self._bind(inputs)

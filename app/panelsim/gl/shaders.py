@@ -19,6 +19,8 @@ def shader_sources(name: str, defines: Defines) -> dict[str, str]:
     body = _expand([name])
     if name.endswith(".comp"):
         return {"compute": _header(430, defines) + body}
+    if name.endswith(".vert"):
+        return {"vertex": _header(410, defines) + body}
     vertex = _expand([*_VERTEX.findall(body), "common/fullscreen.vert"])
     header = _header(410, defines)
     return {"vertex": header + vertex, "fragment": header + _VERTEX.sub("", body)}

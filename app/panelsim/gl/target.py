@@ -1,10 +1,13 @@
 """Textures, and sets of them to draw into."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import moderngl
 import numpy as np
 from numpy.typing import NDArray
+
+Kept = TypeVar("Kept")
 
 # moderngl's names: normalised 8 and 16 bits, integers, floats
 _ELEMENTS = {
@@ -25,13 +28,6 @@ def new_texture(
     return texture
 
 
-def table_texture(context: moderngl.Context, values: NDArray[Any]) -> moderngl.Texture:
-    """A 2-D array as a one-channel float texture."""
-    texture = new_texture(context, (values.shape[1], values.shape[0]), 1, "f4")
-    texture.write(np.ascontiguousarray(values, np.float32))
-    return texture
-
-
 def read_texture(texture: moderngl.Texture, channels: int | None = None) -> NDArray[Any]:
     """The first channels of the texels as (H, W, channels). Waits for the GPU."""
     texels = np.empty((texture.height, texture.width, texture.components), _ELEMENTS[texture.dtype])
@@ -47,14 +43,17 @@ def first_channels(texels: NDArray[Any], channels: int) -> NDArray[Any]:
 
 
 class Targets:
-    """Textures by name, made on first use, made again when their format changes, and released together."""
+    """Textures and buffers by name, made on first use, and released together."""
 
     def __init__(self, context: moderngl.Context) -> None:
         self._context = context
         self._textures: dict[str, moderngl.Texture] = {}
         self._framebuffers: dict[tuple[moderngl.Texture, ...], moderngl.Framebuffer] = {}
+        self._buffers: dict[str, moderngl.Buffer] = {}
+        self._kept: dict[str, tuple[object, object]] = {}
 
     def texture(self, name: str, size: tuple[int, int], dtype: str, channels: int = 4) -> moderngl.Texture:
+        """Made again when its format changes."""
         texture = self._textures.get(name)
         if texture is None or (texture.size, texture.dtype, texture.components) != (size, dtype, channels):
             if texture is not None:
@@ -62,6 +61,24 @@ class Targets:
                 self._release_framebuffers()
             texture = self._textures[name] = new_texture(self._context, size, channels, dtype)
         return texture
+
+    def table(self, name: str, values: NDArray[Any]) -> moderngl.Texture:
+        """A 2-D array as a one-channel float texture."""
+        texture = self.texture(name, (values.shape[1], values.shape[0]), "f4", channels=1)
+        texture.write(np.ascontiguousarray(values, np.float32))
+        return texture
+
+    def buffer(self, name: str, length: int) -> moderngl.Buffer:
+        """All zeros at first."""
+        if name not in self._buffers:
+            self._buffers[name] = self._context.buffer(bytes(length), dynamic=True)
+        return self._buffers[name]
+
+    def keep(self, name: str, recipe: object, draw: Callable[[], Kept]) -> Kept:
+        """What `draw` gave last time, unless the recipe has changed since."""
+        if name not in self._kept or self._kept[name][0] != recipe:
+            self._kept[name] = (recipe, draw())
+        return cast(Kept, self._kept[name][1])
 
     def framebuffer(self, *textures: moderngl.Texture) -> moderngl.Framebuffer:
         """Draws into these textures, in the order of the shader's output locations."""
@@ -73,6 +90,9 @@ class Targets:
         self._release_framebuffers()
         while self._textures:
             self._textures.popitem()[1].release()
+        while self._buffers:
+            self._buffers.popitem()[1].release()
+        self._kept.clear()
 
     def _release_framebuffers(self) -> None:
         while self._framebuffers:

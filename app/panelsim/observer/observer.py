@@ -33,7 +33,6 @@ class Observer:
     def __init__(self, pipeline: Pipeline) -> None:
         self._pipeline = pipeline
         self._targets = pipeline.targets
-        self._kept: dict[str, tuple[object, list[moderngl.Texture]]] = {}
 
     def picture(self, view: View, white_nits: float, depth: Depth = "8-bit") -> moderngl.Texture:
         """The view at the panel's resolution, with `white_nits` as the monitor's white."""
@@ -120,10 +119,7 @@ class Observer:
     def _keep(
         self, name: str, key: object, draw: Callable[[], list[moderngl.Texture]]
     ) -> list[moderngl.Texture]:
-        key = (self._pipeline.revision, key)
-        if name not in self._kept or self._kept[name][0] != key:
-            self._kept[name] = (key, draw())
-        return self._kept[name][1]
+        return self._targets.keep(name, (self._pipeline.revision, key), draw)
 
 
 def subpixel_share(view: View, zoom: float, on_screen: bool) -> float:

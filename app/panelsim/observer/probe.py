@@ -41,3 +41,15 @@ def draw_probe(pipeline: Pipeline, x: int, y: int) -> moderngl.Texture:
     pixel = np.clip((x, y), 0, np.array(pipeline.size) - 1)
     pipeline.draw("observer/probe.frag", [texture], {"probed": pixel})
     return texture
+
+
+def draw_white(pipeline: Pipeline) -> moderngl.Texture:
+    """The texture whose bytes `white_from_bytes` takes. A lamp's unevenness is averaged out."""
+    texture = pipeline.targets.texture("white", (1, 1), "f4", channels=1)
+    pipeline.draw("observer/white.frag", [texture], {"unevenness": 0})
+    return texture
+
+
+def white_from_bytes(data: bytes, panel: Panel) -> float:
+    """In nits."""
+    return float(np.frombuffer(data, np.float32)[0]) * panel.backlight.nits

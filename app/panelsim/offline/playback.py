@@ -41,7 +41,9 @@ class Playback:
         if not self.is_motionless:
             return round(ENDLESS_SECONDS * hz)
         pipelines = [simulator.pipeline for simulator in comparison.simulators]
-        return max(round(each.settling() * hz / each.panel.panel.refresh_hz + 0.49) for each in pipelines)
+        return max(
+            round(each.settling.from_reset * hz / each.panel.panel.refresh_hz + 0.49) for each in pipelines
+        )
 
     def run(self, comparison: Comparison) -> Iterator[list[Simulator]]:
         """Tick until the end, and after each tick yield the panels that refreshed."""

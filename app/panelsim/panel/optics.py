@@ -38,6 +38,11 @@ class Optics:
         return float(1 / np.linalg.solve(self.primaries, np.ones(3)).max())
 
     @property
+    def max_gain(self) -> float:
+        """The gain at which white opens every subpixel."""
+        return 1 + float(self.alpha.min())
+
+    @property
     def from_srgb(self) -> Floats:
         """Linear sRGB to data. It also balances the white of a measured lamp."""
         return np.linalg.inv(self.primaries) * self.white

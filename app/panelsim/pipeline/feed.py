@@ -16,7 +16,7 @@ Fit = Literal["fit", "fill", "stretch"]  # with bars, cropped, or distorted
 
 
 @dataclass(frozen=True, eq=False)
-class Content:
+class Upload:
     """A frame on the GPU. A repeated frame is the same object, which lets later stages skip their work."""
 
     texture: moderngl.Texture
@@ -26,16 +26,16 @@ class Content:
 
 
 class Feed:
-    """Uploads for any number of panels. Content stays valid until the next load but one."""
+    """Uploads for any number of panels. Each stays valid until the next load but one."""
 
     def __init__(self, gpu: Gpu, size: Size, fit: Fit = "fit") -> None:
         self._gpu, self._size, self._fit = gpu, size, fit
         self._targets = Targets(gpu.context)
         self._slot = 0
-        self._last: tuple[Frame, Content] | None = None
+        self._last: tuple[Frame, Upload] | None = None
         self._original: tuple[Frame, moderngl.Texture] | None = None  # before scaling and scrolling
 
-    def load(self, frame: Frame, gamma: float, shift: float | None = None) -> Content:
+    def load(self, frame: Frame, gamma: float, shift: float | None = None) -> Upload:
         shift = None if shift is None else shift % self._size[0]
         if self._last and self._last[0] is frame and self._last[1].shift == shift:
             return self._last[1]
@@ -47,7 +47,7 @@ class Feed:
             if not self._original or self._original[0] is not frame:
                 self._original = (frame, self._upload(frame, "original"))
             texture, quads = self._fitted(self._original[1], gamma, shift or 0.0), None
-        self._last = (frame, Content(texture, frame.primaries, shift, quads))
+        self._last = (frame, Upload(texture, frame.primaries, shift, quads))
         return self._last[1]
 
     def release(self) -> None:

@@ -1,1 +1,43 @@
-"""The stages of a refresh."""
+"""The stages of a refresh. Each has a file of its name here, in the shaders and in the reference."""
+
+from panelsim.stages.boost import Boost
+from panelsim.stages.content import Content
+from panelsim.stages.count import Count
+from panelsim.stages.crystal import Crystal
+from panelsim.stages.decide import Decide
+from panelsim.stages.dimming import Dimming
+from panelsim.stages.encode import Encode
+from panelsim.stages.gain import Gain
+from panelsim.stages.letterbox import Letterbox
+from panelsim.stages.light import Light
+from panelsim.stages.match import Match
+from panelsim.stages.motion_gate import MotionGate
+from panelsim.stages.overdrive import Overdrive
+from panelsim.stages.rgbw import Rgbw
+from panelsim.stages.scene_cut import SceneCut
+from panelsim.stages.sequence import Sequence
+from panelsim.stages.solve import Solve
+from panelsim.stages.stage import Stage
+
+STAGES: tuple[type[Stage], ...] = (
+    # The controller, as a pixel meets it in refresh.glsl.
+    Content,
+    Boost,
+    Gain,
+    Rgbw,
+    Sequence,
+    Solve,
+    Encode,
+    Overdrive,
+    # The panel.
+    Crystal,
+    Light,
+    # The frame's statistics, which steer the next refresh.
+    Letterbox,
+    Count,
+    SceneCut,
+    MotionGate,
+    Match,
+    Dimming,
+    Decide,
+)

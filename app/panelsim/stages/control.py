@@ -1,11 +1,17 @@
-"""The controller's state as the CPU sees it: the block of stages/control.glsl."""
+"""What one refresh decides for the next, as the CPU sees it: the block of stages/control.glsl."""
 
+import math
 import struct
 from dataclasses import dataclass
 from typing import Self
 
-_LAYOUT = struct.Struct("8f")
+from panelsim.settings import Panel
+
+_LAYOUT = struct.Struct("8f32x")  # the rest is what the detectors remember
 CONTROL_BYTES = _LAYOUT.size
+
+SLEW_TIME_CONSTANTS = 3  # a smoothed value takes at least this long to move by 1
+ARRIVAL_TIME_CONSTANTS = 9  # and from there on, this long to come within ease()'s ARRIVED
 
 
 @dataclass(frozen=True)
@@ -24,3 +30,22 @@ class Control:
     def to_bytes(self) -> bytes:
         dimming = (*self.dimming, 0, 0, 0)[:4]
         return _LAYOUT.pack(*dimming, self.gain, self.level, self.clip_bin, self.scene_cut)
+
+
+def easing(panel: Panel, smoothing_ms: float) -> tuple[float, float]:
+    """For ease(): the share of the way to go in one refresh, and the largest step."""
+    if smoothing_ms < 1e-3:
+        return 1, 0
+    refresh_in_time_constants = 1000 / panel.panel.refresh_hz / smoothing_ms
+    return -math.expm1(-refresh_in_time_constants), refresh_in_time_constants / SLEW_TIME_CONSTANTS
+
+
+def easing_refreshes(panel: Panel, smoothing_ms: float, distance: float) -> int:
+    """How long a smoothed value may take to arrive."""
+    easing_ms = smoothing_ms * (SLEW_TIME_CONSTANTS * distance + ARRIVAL_TIME_CONSTANTS)
+    return math.ceil(easing_ms * panel.panel.refresh_hz / 1000)
+
+
+def millionths(ratio: float) -> int:
+    """For ratio_exceeds()."""
+    return round(ratio * 1_000_000)

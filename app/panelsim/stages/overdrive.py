@@ -1,4 +1,4 @@
-"""Overdrive tables: chosen or computed here, and expanded to every pair of codes on the GPU."""
+"""Overdrive (CN100511402C). Its tables are chosen or computed here, and expanded on the GPU."""
 
 from pathlib import Path
 
@@ -6,12 +6,44 @@ import moderngl
 import numpy as np
 
 from panelsim.errors import PanelsimError
-from panelsim.gl.gpu import Gpu
+from panelsim.gl.passes import Passes
 from panelsim.gl.program import Inputs
-from panelsim.gl.target import Targets, table_texture
+from panelsim.gl.shaders import Defines
 from panelsim.panel.response import time_constants
 from panelsim.settings import Panel
+from panelsim.settings.sections.overdrive import OVERDRIVE
+from panelsim.stages.stage import Stage
 from panelsim.tables.overdrive import OverdriveTable, even_nodes, read_overdrive_table
+
+
+class Overdrive(Stage):
+    needs = OVERDRIVE
+    remembers_pixels = True
+
+    def defines(self) -> Defines:
+        return {"ONE_TABLE": self.panel.shares_one_table}
+
+    def inputs(self) -> Inputs:
+        panel, tables = self.panel, channel_tables(self.panel)
+        return {
+            "sparse_tables": tables[:1] if panel.shares_one_table else tables,
+            "table_rules": {
+                "top_code": panel.top_code,
+                "threshold": panel.overdrive.threshold,
+                "block_bypass": panel.overdrive.bypass == "block",
+                "bilinear": panel.overdrive.interpolation == "bilinear",
+            },
+        }
+
+    def upload(self, passes: Passes) -> None:
+        """Drawn again only if the tables or the rules have changed, so that other sliders cost nothing."""
+        recipe = passes.inputs["sparse_tables"], passes.inputs["table_rules"]
+        passes.inputs["overdrive_table"] = passes.targets.keep(
+            "overdrive table", recipe, lambda: _expand(passes, *recipe)
+        )
+
+    def settling(self, from_reset: bool) -> int:
+        return 1
 
 
 def automatic_table(panel: Panel) -> OverdriveTable:
@@ -48,38 +80,17 @@ def _table(panel: Panel, name: str) -> OverdriveTable:
     return automatic_table(panel) if name == "auto" else read_overdrive_table(Path(name), panel.panel.bits)
 
 
-class ExpandedTables:
-    """The texture that stages/overdrive.glsl looks up, with the bypass already applied."""
-
-    def __init__(self, gpu: Gpu, targets: Targets) -> None:
-        self._gpu, self._targets = gpu, targets
-        self._holds: object = None
-
-    def texture(self, panel: Panel, tables: list[OverdriveTable]) -> moderngl.Texture:
-        """Drawn again only if the tables or the rules have changed, so that other sliders cost nothing."""
-        tables = tables[:1] if panel.shares_one_table else tables
-        codes = panel.top_code + 1
-        expanded = self._targets.texture("overdrive table", (codes, codes * len(tables)), "f4", channels=1)
-        rules = {
-            "top_code": panel.top_code,
-            "threshold": panel.overdrive.threshold,
-            "block_bypass": panel.overdrive.bypass == "block",
-            "bilinear": panel.overdrive.interpolation == "bilinear",
-        }
-        if (rules, tables) != self._holds:
-            self._holds = (rules, tables)
-            framebuffer = self._targets.framebuffer(expanded)
-            for channel, table in enumerate(tables):
-                framebuffer.viewport = (0, channel * codes, codes, codes)
-                self._draw(table, rules, framebuffer)
-        return expanded
-
-    def _draw(self, table: OverdriveTable, rules: Inputs, target: moderngl.Framebuffer) -> None:
+def _expand(passes: Passes, tables: list[OverdriveTable], rules: Inputs) -> moderngl.Texture:
+    """An entry for every pair of codes, with the bypass already applied."""
+    codes, targets = rules["top_code"] + 1, passes.targets
+    expanded = targets.texture("overdrive table", (codes, codes * len(tables)), "f4", channels=1)
+    for channel, table in enumerate(tables):
         sparse = {
-            "entries": table_texture(self._gpu.context, table.entries),
-            "previous_nodes": table_texture(self._gpu.context, table.previous_nodes[None]),
-            "current_nodes": table_texture(self._gpu.context, table.current_nodes[None]),
+            "entries": targets.table("entries", table.entries),
+            "previous_nodes": targets.table("previous nodes", table.previous_nodes[None]),
+            "current_nodes": targets.table("current nodes", table.current_nodes[None]),
         }
-        self._gpu.draw("stages/overdrive/expand_table.frag", {}, {**rules, **sparse}, target)
-        for texture in sparse.values():
-            texture.release()
+        framebuffer = targets.framebuffer(expanded)
+        framebuffer.viewport = (0, channel * codes, codes, codes)
+        passes.gpu.draw("stages/overdrive/expand_table.frag", {}, {**rules, **sparse}, framebuffer)
+    return expanded

@@ -1,4 +1,4 @@
-"""The geometry behind `solved` data, prepared once for stages/solve.glsl.
+"""Codes whose sub-frames sum to the target colour. The geometry is prepared here, once.
 
 Colours are in the white sub-frame's primaries, so R, G and B are the unit vectors.
 """
@@ -9,22 +9,28 @@ import numpy as np
 
 from panelsim.common.colorimetry import Floats
 from panelsim.gl.program import Inputs
-from panelsim.panel.optics import Optics
+from panelsim.settings.sections.sequence import SOLVED
+from panelsim.stages.stage import Stage
 
 SLOTS = 6  # six primaries make a polygon of at most six edges, and six triangles besides R, G, B
 _ROUNDING = 1e-9
 
 
-def solver_inputs(optics: Optics) -> Inputs:
-    extra = np.linalg.solve(optics.primaries, optics.extra_primaries)
-    primaries = np.column_stack([np.eye(3), extra])
-    white = optics.from_srgb.sum(axis=1)
-    return {
-        "extra_primaries": np.pad(extra, ((0, 0), (0, 3 - extra.shape[1]))),
-        "sector_amounts": _fill_slots(_sectors(primaries), (3, 3)),
-        "gamut_edges": _fill_slots(_edges(primaries, white), (3,)),
-        "panel_white": white,
-    }
+class Solve(Stage):
+    needs = SOLVED
+
+    def inputs(self) -> Inputs:
+        optics = self.optics
+        extra = np.linalg.solve(optics.primaries, optics.extra_primaries)
+        primaries = np.column_stack([np.eye(3), extra])
+        white = optics.from_srgb.sum(axis=1)
+        return {
+            "alpha": optics.alpha,
+            "extra_primaries": np.pad(extra, ((0, 0), (0, 3 - extra.shape[1]))),
+            "sector_amounts": _fill_slots(_sectors(primaries), (3, 3)),
+            "gamut_edges": _fill_slots(_edges(primaries, white), (3,)),
+            "panel_white": white,
+        }
 
 
 def _sectors(primaries: Floats) -> list[Floats]:

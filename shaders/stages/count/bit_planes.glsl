@@ -3,7 +3,6 @@
 //
 // Registers cannot be indexed by a pixel's bin. So 32 pixels are gathered as bit planes, in which a few ANDs
 // find all those of one bin at once.
-#include "stages/count.glsl"
 
 const uint LANES = gl_WorkGroupSize.x;
 const uint WORDS = BINS / 4;
@@ -14,6 +13,8 @@ struct Batch {
     uvec4 low, high;  // bits 0 to 3, and 4 to 7, of its bin
     uint counted;
 };
+
+const Batch EMPTY_BATCH = Batch(uvec4(0u), uvec4(0u), 0u);
 
 uvec4 own_bins[16];  // [high half of the bin]; then four words of four bytes
 shared uint lane_bins[WORDS * LANES];  // [word][lane], which keeps each lane in a memory bank of its own

@@ -9,7 +9,7 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.observer.probe import PROBE_TEXELS, Probe, draw_probe
+from panelsim.observer.probe import PROBE_TEXELS, Probe, draw_probe, draw_white, white_from_bytes
 from panelsim.settings import Panel
 from panelsim.simulator import Simulator
 from panelsim.stages.control import CONTROL_BYTES, Control
@@ -22,7 +22,8 @@ HISTORY_SECONDS = 10.0
 # One panel's place in a staging buffer.
 _NEXT_CONTROL = CONTROL_BYTES
 _HISTOGRAM = _NEXT_CONTROL + CONTROL_BYTES
-_PROBE = _HISTOGRAM + HISTOGRAM_BYTES
+_WHITE = _HISTOGRAM + HISTOGRAM_BYTES
+_PROBE = _WHITE + 16
 _PANEL_BYTES = _PROBE + 16 * PROBE_TEXELS
 _ALL_SUBFRAMES = 4  # so that a reading still serves when the panel has just been given more
 
@@ -49,7 +50,11 @@ class Reading:
     def histogram(self) -> NDArray[np.uint32] | None:
         if self.panel.gain_method != "histogram":
             return None
-        return np.frombuffer(self.data[_HISTOGRAM:_PROBE], np.uint32)
+        return np.frombuffer(self.data[_HISTOGRAM:_WHITE], np.uint32)
+
+    @property
+    def white_nits(self) -> float:
+        return white_from_bytes(self.data[_WHITE:_PROBE], self.panel)
 
     @property
     def probe(self) -> Probe | None:
@@ -91,12 +96,14 @@ class Readings:
         self.collect(self._frame - FRAMES_LATE)
         buffer, copy = self._ring[self._frame % len(self._ring)], self._context.copy_buffer
         for number, simulator in enumerate(simulators):
-            statistics, start = simulator.pipeline.statistics, number * _PANEL_BYTES
-            copy(buffer, statistics.control, CONTROL_BYTES, write_offset=start)
-            copy(buffer, statistics.next_control, CONTROL_BYTES, write_offset=start + _NEXT_CONTROL)
-            copy(buffer, statistics.totals, HISTOGRAM_BYTES, write_offset=start + _HISTOGRAM)
+            pipeline, start = simulator.pipeline, number * _PANEL_BYTES
+            copy(buffer, pipeline.control, CONTROL_BYTES, write_offset=start)
+            copy(buffer, pipeline.next_control, CONTROL_BYTES, write_offset=start + _NEXT_CONTROL)
+            if totals := pipeline.inputs.get("totals_block"):
+                copy(buffer, totals, HISTOGRAM_BYTES, write_offset=start + _HISTOGRAM)
+            draw_white(pipeline).read_into(buffer, write_offset=start + _WHITE)
             if pixel:
-                draw_probe(simulator.pipeline, *pixel).read_into(buffer, write_offset=start + _PROBE)
+                draw_probe(pipeline, *pixel).read_into(buffer, write_offset=start + _PROBE)
         panels = [(simulator, simulator.panel) for simulator in simulators]
         self._requests.append(_Request(buffer, self._frame, seconds, pixel, panels))
 

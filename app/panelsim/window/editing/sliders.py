@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from panelsim.panel.optics import Optics
 from panelsim.settings import Panel, Setting
-from panelsim.stages.decide import max_gain
 
 RESPONSE_TIMES = ("response.rise_ms", "response.fall_ms")
 SHORTEST_RESPONSE_MS = 0.1
@@ -43,7 +42,7 @@ def has_row(setting: Setting, panel: Panel) -> bool:
 def slider_span(setting: Setting, optics: Optics) -> Span:
     low, high = setting.limits or (0, 1)
     if setting.key == "gain.value":  # the rest of its range is clamped away
-        low, high = 1, round(max_gain(optics), 2)
+        low, high = 1, round(optics.max_gain, 2)
     elif setting.key in RESPONSE_TIMES:
         low = SHORTEST_RESPONSE_MS
     elif math.isinf(high):

@@ -1,0 +1,48 @@
+"""Which state texture is current, and whether anything is left to do."""
+
+from typing import NamedTuple
+
+from panelsim.stages.stage import Moment
+
+
+class Settling(NamedTuple):
+    """How many refreshes of one frame it takes until more would look the same."""
+
+    from_reset: int = 1
+    from_another_frame: int = 1
+
+
+class Schedule:
+    def __init__(self) -> None:
+        self.settling, self.has_memory = Settling(), False
+        self.refreshes = 0  # since the reset
+        self.revision = 0  # changes whenever the pixels may have
+        self.side = 0  # of the two state textures, the one that this refresh reads
+        self.owes_state = False  # no pass has yet written what this refresh leaves for the next
+        self._repeats = 0  # refreshes of the present frame and settings
+
+    @property
+    def is_settled(self) -> bool:
+        from_reset = self._repeats == self.refreshes
+        return self._repeats >= (self.settling.from_reset if from_reset else self.settling.from_another_frame)
+
+    def reset(self) -> None:
+        self.refreshes = self._repeats = 0
+        self.owes_state = False
+        self.revision += 1
+
+    def unsettle(self) -> None:
+        """The frame or the settings have changed."""
+        self._repeats = 0
+        self.revision += 1
+
+    def begin_refresh(self) -> Moment:
+        moment = Moment(self.refreshes, is_new=not self._repeats)
+        # A first refresh can be at rest already, but it read no state, so the second must still take its.
+        if not self.is_settled or (self.refreshes == 1 and self.has_memory):
+            self.side ^= 1
+            self.owes_state = self.has_memory
+            self.revision += 1
+        self._repeats += 1
+        self.refreshes += 1
+        return moment

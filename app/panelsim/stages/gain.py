@@ -1,0 +1,50 @@
+"""The gain that wins back the area which a panel gives to W."""
+
+from dataclasses import replace
+
+from panelsim.gl.program import Inputs
+from panelsim.gl.shaders import Defines
+from panelsim.settings import SETTINGS
+from panelsim.settings.sections.backlight import MATCHES
+from panelsim.settings.sections.panel import HAS_WHITE
+from panelsim.stages.control import Control, easing, easing_refreshes, millionths
+from panelsim.stages.stage import Stage
+
+
+class Gain(Stage):
+    needs = HAS_WHITE
+
+    def defines(self) -> Defines:
+        return {"GAIN_METHOD": SETTINGS["gain.method"].choices.index(self.panel.gain_method)}
+
+    def inputs(self) -> Inputs:
+        gain = self.panel.gain
+        budget = gain.clip_budget
+        return {
+            "max_gain": self.optics.max_gain,
+            "fixed_gain": gain.value,
+            "gain_exponent": gain.exponent,
+            "achromatic_ratio": gain.achromatic_ratio,
+            "clip_budget": (budget, 0)
+            if isinstance(budget, int)
+            else (0, millionths(float(budget[:-1]) / 100)),
+            "gain_easing": easing(self.panel, self._smoothing_ms),
+        }
+
+    def first_control(self, control: Control) -> Control:
+        if self.panel.gain.method != "fixed":
+            return control
+        return replace(control, gain=min(max(self.panel.gain.value, 1.0), self.optics.max_gain))
+
+    def settling(self, from_reset: bool) -> int:
+        return 0 if from_reset else easing_refreshes(self.panel, self._smoothing_ms, self.optics.max_gain)
+
+    def headroom(self) -> float:
+        return self.optics.max_gain
+
+    @property
+    def _smoothing_ms(self) -> float:
+        panel = self.panel
+        # A matched level mirrors the gain, so the two must move as one or the picture would pump.
+        matched_ms = panel.backlight.smoothing_ms if MATCHES(panel) else 0
+        return max(panel.gain.smoothing_ms, matched_ms) if panel.gain.method != "fixed" else 0

@@ -1,0 +1,25 @@
+"""Whether the picture moves, since only then may it be boosted (CN1288616C)."""
+
+from panelsim.gl.passes import Passes
+from panelsim.gl.program import Inputs
+from panelsim.settings.sections.backlight import GATES_MOTION
+from panelsim.stages.stage import Moment, Stage
+
+
+class MotionGate(Stage):
+    needs = GATES_MOTION
+
+    def inputs(self) -> Inputs:
+        return {"cross_only": self.panel.backlight.motion_probes == 5}
+
+    def run(self, passes: Passes, moment: Moment) -> None:
+        backlight = self.panel.backlight
+        later, wait = divmod(moment.refresh - backlight.motion_first, backlight.motion_every)
+        compares = later >= 0 and wait == 0
+        passes.inputs["comparison"] = later + 1 if compares else 0
+        if compares or moment.refresh == 0:
+            passes.draw_pair("probes", "stages/motion_gate/probes.frag", (9, 9))
+
+    def settling(self, from_reset: bool) -> int:
+        """From a reset it starts at still, which is where a held frame would take it."""
+        return 0 if from_reset else self.panel.backlight.motion_first + 3 * self.panel.backlight.motion_every

@@ -1,0 +1,70 @@
+"""What a stage is. Each says all about itself here, so that the pipeline need name none."""
+
+import re
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+from panelsim.common.colorimetry import Primaries
+from panelsim.gl.passes import Passes
+from panelsim.gl.program import Inputs
+from panelsim.gl.shaders import Defines
+from panelsim.panel.optics import Optics
+from panelsim.settings import Panel
+from panelsim.settings.declaration import ALWAYS, Condition
+from panelsim.source.frame import Size
+from panelsim.stages.control import Control
+
+
+class Moment(NamedTuple):
+    """Where a refresh stands in time."""
+
+    refresh: int  # since the reset, from 0
+    is_new: bool  # its frame or its settings are not those of the refresh before
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """One stage of one panel. It is made anew when a setting changes, so it holds nothing on the GPU.
+
+    Only `defines` is asked of a stage that does not apply.
+    """
+
+    panel: Panel
+    optics: Optics
+    size: Size
+    primaries: Primaries  # of the content
+
+    needs: ClassVar[Condition] = ALWAYS  # of a panel, for the stage to apply
+    remembers_pixels: ClassVar[bool] = False  # it has a part in state.glsl
+    steers: ClassVar[bool] = False  # it decides the control of the next refresh
+
+    @classmethod
+    def name(cls) -> str:
+        """Of its files. In capitals, it is the define that says whether the stage applies."""
+        return re.sub(r"\B(?=[A-Z])", "_", cls.__name__).lower()
+
+    def defines(self) -> Defines:
+        """Its choices. A change of one compiles shaders, and starts the panel afresh."""
+        return {}
+
+    def inputs(self) -> Inputs:
+        """Its numbers. This is the place to read files and to refuse, since nothing has changed yet."""
+        return {}
+
+    def upload(self, passes: Passes) -> None:
+        """Add its tables to the inputs, as textures."""
+
+    def run(self, passes: Passes, moment: Moment) -> None:
+        """Its own passes, as a refresh begins."""
+
+    def first_control(self, control: Control) -> Control:
+        """With its part of what is in force before there are any statistics."""
+        return control
+
+    def settling(self, from_reset: bool) -> int:
+        """How many more refreshes of one frame it takes to come to rest."""
+        return 0
+
+    def headroom(self) -> float:
+        """Its factor in the panel's full-scale luminance."""
+        return 1.0

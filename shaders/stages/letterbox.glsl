@@ -1,0 +1,13 @@
+// The black bars that the statistics leave out.
+#include "stages/content.glsl"
+
+uniform sampler2D bars;  // see letterbox/bars.frag
+
+// In pixels on each side.
+ivec2 letterbox_bars() {
+#if LETTERBOX
+    return ivec2(texelFetch(bars, ivec2(0), 0).xy);
+#else
+    return ivec2(0);
+#endif
+}
