@@ -6,9 +6,9 @@ import pytest
 from panelsim import preset_names
 from panelsim.gl.gpu import headless_gpu
 from pictures import flat, noise, photo, simulator, write_csv
-from reference import statistics
 from reference.controller import Controller
 from reference.panel import Glass
+from reference.stages.count import count
 
 SIZE = (37, 23)
 SLOW = {"response.rise_ms": 12, "response.fall_ms": 20, "overdrive.table": "auto"}
@@ -51,6 +51,7 @@ def check(preset, settings, frames):
             assert control.gain == pytest.approx(controller.gain, abs=1e-5)
             assert control.level == pytest.approx(controller.level, abs=1e-5)
             assert control.dimming == pytest.approx(controller.dimming, abs=1e-5)
+            assert not sim.panel.has_feedback or sim.next_control().scene_cut == controller.cut
             assert data.shape == expected.shape
             assert abs(data - expected).max() <= 1
             # Codes may differ only at a rounding boundary, or just above black, where float32 runs out.
@@ -65,9 +66,7 @@ def check(preset, settings, frames):
             if (histogram := sim.histogram()) is not None:
                 assert histogram.sum() == frame.shape[0] * frame.shape[1]
                 # Only a pixel within 0.0005 of a bin's edge may land on its other side.
-                fewest, most = (
-                    statistics.histogram(controller.counted, edge).cumsum() for edge in (0.0005, -0.0005)
-                )
+                fewest, most = (count(controller.counted, edge).cumsum() for edge in (0.0005, -0.0005))
                 assert ((fewest <= histogram.cumsum()) & (histogram.cumsum() <= most)).all()
 
 

@@ -5,9 +5,12 @@ import doctest
 import importlib
 import re
 import runpy
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
+
+from panelsim.stages import STAGES
 
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "app" / "panelsim"
@@ -18,7 +21,6 @@ LAYERS = """
 errors common source output settings tables gl panel stages pipeline observer
 simulator comparison offline analysis window bench cli __init__ __main__
 """.split()  # noqa: SIM905
-EXCEPTIONS = {("bench/measuring.py", "cli")}  # it times two whole commands
 
 
 def text(path):
@@ -35,7 +37,32 @@ def test_imports_run_one_way():
         ]
         parts = {module.split(".")[1] for module in modules if module.startswith("panelsim.")}
         backwards |= {(name.as_posix(), part) for part in parts if LAYERS.index(part) > rank}
-    assert backwards == EXCEPTIONS
+    assert not backwards
+
+
+def test_no_modules_import_each_other():
+    paths = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    paths = {name.removesuffix(".__init__"): path for name, path in paths.items()}
+    imports = {
+        name: {
+            inner if (inner := f"{node.module}.{each.name}") in paths else node.module
+            for node in ast.walk(ast.parse(text(path)))
+            if isinstance(node, ast.ImportFrom)
+            for each in node.names
+        }
+        for name, path in paths.items()
+    }
+    assert set(TopologicalSorter(imports).static_order()) >= set(paths)  # a circle raises
+
+
+@pytest.mark.parametrize("name", [stage.name() for stage in STAGES])
+def test_a_stage_has_one_name_in_python_in_glsl_and_in_the_reference(name):
+    assert (PACKAGE / "stages" / f"{name}.py").exists()
+    assert len(list((ROOT / "shaders" / "stages").glob(f"{name}.*"))) == 1
+    assert callable(getattr(importlib.import_module(f"reference.stages.{name}"), name))
 
 
 @pytest.mark.parametrize(

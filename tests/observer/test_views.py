@@ -94,3 +94,27 @@ def test_the_probe_agrees_with_the_whole_picture():
         np.testing.assert_array_equal(probe.codes, sim.codes()[:, 20, 50])
         assert 255 * probe.level == pytest.approx(photo(1)[20, 50])
         assert probe.nits == pytest.approx(200 * sim.light()[20, 50] @ (0.2126, 0.7152, 0.0722), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("preset", "color", "nits"),
+    [
+        ("rgbw", (255, 0, 0), 150),
+        ("rgbw", 90, 300),
+        ("rgbw-eco", 90, 200),
+        ("led6", 255, 200),
+        ("overdrive", 0, 200),
+    ],
+)
+def test_white_now_is_that_of_the_picture_on_show(preset, color, nits):
+    assert settled(preset, flat(color), read=lambda sim: sim.white_nits()) == pytest.approx(nits, abs=0.6)
+
+
+@pytest.mark.parametrize("settings", [{}, {"sequence.data": "split"}, {"sequence.data": "solved"}], ids=str)
+def test_white_now_is_what_a_white_pixel_in_that_picture_has(settings):
+    frame = photo(1).copy()
+    frame[0, 0] = 255
+    label, probed = settled(
+        "everything", frame, settings, lambda sim: (sim.white_nits(), sim.probe(0, 0).nits)
+    )
+    assert label == pytest.approx(probed, rel=1e-4)

@@ -3,9 +3,21 @@
 import numpy as np
 
 from panelsim.stages.overdrive import channel_tables
-from reference import data, statistics
-from reference.optics import Optics, to_srgb
-from reference.overdrive import overdrive
+from reference.optics import Optics
+from reference.stages.boost import boost, boost_level
+from reference.stages.content import beyond_range, content
+from reference.stages.decide import decide
+from reference.stages.dimming import dimming
+from reference.stages.encode import encode
+from reference.stages.gain import gain
+from reference.stages.letterbox import letterbox
+from reference.stages.match import match
+from reference.stages.motion_gate import MotionGate
+from reference.stages.overdrive import overdrive
+from reference.stages.rgbw import rgbw
+from reference.stages.scene_cut import CutDetector
+from reference.stages.sequence import sequence
+from reference.stages.solve import solve
 
 
 class Controller:
@@ -13,11 +25,10 @@ class Controller:
 
     def __init__(self, panel):
         self.panel, self.optics = panel, Optics(panel)
-        self.from_srgb = np.linalg.inv(self.optics.primaries) * self.optics.unit_white
-        self.gate = statistics.MotionGate(panel.backlight)
-        self.refresh, self.memory, self.last_level = 0, None, None
-        gain = statistics.gain(panel, None, self.optics.alpha) if panel.gain_method == "fixed" else 1.0
-        self.next = gain, 1.0, [1.0] + [float(not panel.dims_by_share)] * (panel.subframes - 1)
+        self.gate, self.cuts = MotionGate(panel.backlight), CutDetector(panel.panel.refresh_hz)
+        self.refresh, self.memory = 0, None
+        first_gain = gain(panel, None, self.optics.alpha) if panel.gain_method == "fixed" else 1.0
+        self.next = first_gain, 1.0, [1.0] + [float(not panel.dims_by_share)] * (panel.subframes - 1)
 
     def step(self, frame):
         """The codes before overdrive, (S, H, W, C)."""
@@ -27,7 +38,7 @@ class Controller:
         self.unrounded = openings ** (1 / self.panel.panel.gamma) * self.panel.top_code
         self._decide(level)
         self.refresh += 1
-        return np.floor(self.unrounded + 0.5).astype(int)
+        return encode(self.unrounded)
 
     def overdrive(self, codes):
         """Apart from `step`, so that a test can check it exactly on the GPU's own rounding."""
@@ -37,54 +48,45 @@ class Controller:
         self.memory = codes[-1]
         return overdrive(channel_tables(self.panel), previous, codes, self.panel)
 
-    def _to_panel(self, light):
-        if not self.panel.is_spectral and self.panel.input.primaries == "srgb":
-            return light
-        return light @ (self.from_srgb @ to_srgb(self.panel.input.primaries)).T
-
     def _openings(self, light):
         panel, optics = self.panel, self.optics
         if panel.boosts:
-            light = data.tone_curve(light, self.level, panel.backlight.dark_below**panel.panel.gamma)
-        light = self._to_panel(light)
+            light = boost(light, self.level, panel.backlight.dark_below**panel.panel.gamma)
+        light = content(panel, optics, light)
         if panel.subframe_data == "solved":
             colored = optics.leds[1:] + optics.glow[1:, None, None] * optics.white
             extra = np.linalg.solve(optics.primaries, colored.sum(axis=2).T)
-            openings, self.clipped = data.solve(
-                self.gain * light, optics.alpha, extra, self.from_srgb.sum(axis=1)
+            openings, self.clipped = solve(
+                self.gain * light, optics.alpha, extra, optics.from_srgb.sum(axis=1)
             )
             return openings
 
-        self.clipped, light = data.beyond_range(light), light.clip(0, 1)
-        if panel.is_filterless:
-            return np.array([light[..., [field] * 3] for field in range(3)])
+        self.clipped, light = beyond_range(light), light.clip(0, 1)
         if panel.has_white:
-            light, clipped = data.rgbw(self.gain * light, optics.alpha, panel.rgbw)
+            light, clipped = rgbw(self.gain * light, optics.alpha, panel.rgbw)
             self.clipped |= clipped
-        later = light * [0, 0, 0, 1][: panel.channels] if panel.subframe_data == "split" else light
-        return np.array([light] + [later] * (panel.subframes - 1))
+        return sequence(panel, light)
 
     def _decide(self, level):
         panel = self.panel
         self.gate.see(self.refresh, level)
         if panel.input.ignore_letterbox:
-            level = level[statistics.without_bars(level)]
-        cut = self.last_level is None or statistics.is_cut(self.last_level, level)
-        self.last_level = level
+            level = level[letterbox(level)]
+        self.cut = self.cuts.see(level)
         source = level**panel.panel.gamma
-        light = self.counted = self._to_panel(source).clip(0, 1)
+        light = self.counted = content(panel, self.optics, source).clip(0, 1)
 
         def ease(now, target, smoothing_ms=panel.backlight.smoothing_ms):
-            return target if cut else statistics.ease(now, target, smoothing_ms, panel.panel.refresh_hz)
+            return decide(now, target, smoothing_ms, panel.panel.refresh_hz, self.cut)
 
         matches = panel.backlight.control == "match"
         gain_ms = max(panel.gain.smoothing_ms, panel.backlight.smoothing_ms * matches)
-        gain = ease(self.gain, statistics.gain(panel, light, self.optics.alpha), gain_ms)
-        backlight = 1 / (self.optics.unit_white * gain) if matches else 1.0
+        next_gain = ease(self.gain, gain(panel, light, self.optics.alpha), gain_ms)
+        backlight = match(self.optics, next_gain) if matches else 1.0
         if panel.boosts:
             allowed = self.gate.moving or not panel.backlight.motion_gate
-            backlight = ease(self.level, statistics.boost_level(panel, level) if allowed else 1.0)
-        dimming = list(self.dimming)
+            backlight = ease(self.level, boost_level(panel, level) if allowed else 1.0)
+        leds = list(self.dimming)
         for s, color in enumerate(panel.extra_colors if panel.dims_by_share else (), 1):
-            dimming[s] = ease(dimming[s], statistics.color_share(color, source))
-        self.next = gain, backlight, dimming
+            leds[s] = ease(leds[s], dimming(color, source))
+        self.next = next_gain, backlight, leds

@@ -53,6 +53,7 @@ class Optics:
             self.primaries = self.white[:, :3] * (1 if panel.subframe_data == "repeat" else self.glow[0])
             self.alpha = np.linalg.solve(self.white[:, :3], self.white[:, 3])
         self.unit_white = 1 / np.linalg.solve(self.primaries, np.ones(3)).max()
+        self.from_srgb = np.linalg.inv(self.primaries) * self.unit_white
 
     def _from_spectra(self):
         panel = self.panel

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from panelsim.errors import PanelsimError, log
+from panelsim.errors import PanelsimError
 from panelsim.settings import SETTINGS, Panel, with_settings
 from panelsim.settings.loading import ASSIGNMENT, CAPTIONS, parse_value
 from panelsim.settings.naming import distinct_names
@@ -53,9 +53,6 @@ def sweep_panels(panels: Sequence[Panel], texts: Sequence[str] = ()) -> list[Var
         for number, (panel, values) in enumerate(zip(panels, chosen, strict=True), 1)
         for combination in itertools.product(*values.values())
     ]
-    for key in swept_keys(variants):
-        if not any(SETTINGS[key].applies(variant.panel) for variant in variants if key in variant.swept):
-            log.warning("%s has no effect on these panels, so its rows will be alike", key)
     return _told_apart(variants, panels)
 
 

@@ -10,7 +10,7 @@ from panelsim.cli.progress import progress
 from panelsim.comparison import Comparison
 from panelsim.offline.playback import Playback, resolve_speed, scroll_for, tick_velocity
 from panelsim.output import DriveWriter, check_target
-from panelsim.settings import load_panels, to_toml
+from panelsim.settings import to_toml
 from panelsim.source import open_source
 
 
@@ -31,7 +31,7 @@ def drive(
 ) -> None:
     """Write one panel's drive codes and controller state."""
     names = options.one_panel(panel, "rgbw")
-    [driven] = panels = load_panels(names, assignments or ())
+    [driven] = panels = options.load(names, assignments)
     velocity = tick_velocity(panels, resolve_speed(panels, speed, velocity))
     resolution = options.parse_size(size)
     check_target(output, options.input_files([source], names, panels), {".npz"})

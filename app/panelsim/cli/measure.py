@@ -16,6 +16,7 @@ from panelsim.errors import PanelsimError
 from panelsim.offline.playback import resolve_speed
 from panelsim.output import check_target, write_text
 from panelsim.output.atomic import real_target
+from panelsim.panel.idle_settings import warn_of_idle_settings
 from panelsim.settings import load_panels
 from panelsim.source import expand_sources
 
@@ -60,10 +61,12 @@ def measure(
 
     names = panel or options.DEFAULT_PANELS
     variants = sweep_panels(load_panels(names, assignments or ()), sweeps or ())
-    panels, reference_panel = (
-        [variant.panel for variant in variants],
-        load_reference(reference, assignments or ()),
+    panels = [variant.panel for variant in variants]
+    reference_panel = load_reference(reference, assignments or ())
+    numbered = [(variant.number, variant.panel) for variant in variants] + [(0, reference_panel)] * bool(
+        reference
     )
+    warn_of_idle_settings(numbered, [*(assignments or ()), *(sweeps or ())])
     speed = resolve_speed(panels, speed, velocity)
     conditions = Conditions(options.parse_size(size), fit, frames, speed, scroll, exposure, reference_panel)
     files = expand_sources(sources)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -18,8 +18,9 @@ from panelsim.observer.view import (
     Mode,
 )
 from panelsim.offline.playback import MIXED_RATES_SPEED
+from panelsim.panel.idle_settings import warn_of_idle_settings
 from panelsim.pipeline.feed import Fit
-from panelsim.settings import SETTINGS, Panel
+from panelsim.settings import SETTINGS, Panel, load_panels
 from panelsim.source import Size, check_size, source_files
 
 DEFAULT_PANELS = ("rgb", "rgbw")
@@ -75,6 +76,13 @@ def one_panel(names: list[str] | None, default: str) -> list[str]:
     if names and len(names) > 1:
         raise PanelsimError(f"this command takes one panel, not {len(names)}; run it once for each")
     return names or [default]
+
+
+def load(names: Sequence[str], assignments: list[str] | None) -> list[Panel]:
+    """The panels of -p and --set."""
+    panels = load_panels(names, assignments or ())
+    warn_of_idle_settings(list(enumerate(panels, 1)), assignments or ())
+    return panels
 
 
 def parse_size(text: str | None, option: str = "--size") -> Size | None:

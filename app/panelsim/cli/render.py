@@ -11,7 +11,6 @@ from panelsim.comparison import Comparison
 from panelsim.observer.view import View
 from panelsim.offline.playback import Playback, resolve_speed, scroll_for, tick_velocity
 from panelsim.output import IMAGE_SUFFIXES, VIDEO_SUFFIXES, check_target
-from panelsim.settings import load_panels
 from panelsim.source import open_source
 
 
@@ -40,7 +39,7 @@ def render(
     from panelsim.offline.render import Composition, render_image, render_video  # Pillow is slow to import
 
     names = panel or options.DEFAULT_PANELS
-    panels = load_panels(names, assignments or ())
+    panels = options.load(names, assignments)
     velocity = tick_velocity(panels, resolve_speed(panels, speed, velocity))
     composition = Composition(
         View(mode, velocity, mark_gamut=mark_gamut),

@@ -8,6 +8,7 @@ from typer import Option
 from panelsim.cli import options
 from panelsim.errors import log
 from panelsim.output import check_target, write_text
+from panelsim.panel.idle_settings import warn_of_idle_settings
 from panelsim.settings import load_panels, with_settings
 from panelsim.stages.overdrive import automatic_table
 
@@ -26,6 +27,7 @@ def table(
     [chosen] = load_panels(names, assignments or ())
     shorthands = {"overdrive.nodes": nodes, "panel.refresh_hz": refresh_hz}
     chosen = with_settings(chosen, {key: value for key, value in shorthands.items() if value is not None})
+    warn_of_idle_settings([(1, with_settings(chosen, {"overdrive.table": "auto"}))], assignments or ())
     if not chosen.has_response:
         log.warning("%s responds instantly, so its table changes nothing; set response.rise_ms", chosen.name)
 

@@ -8,7 +8,6 @@ from panelsim.cli import options
 from panelsim.cli.render import render
 from panelsim.errors import PanelsimError, log
 from panelsim.offline.playback import resolve_speed
-from panelsim.settings import load_panels
 from panelsim.window.drawing.picture_area import Arrangement
 from panelsim.window.editing.edited_panel import EditedPanel
 from panelsim.window.view_options import MAX_PANELS, ViewOptions
@@ -46,7 +45,7 @@ def view(
     if ui_scale is not None and not 0.5 <= ui_scale <= 4:
         raise PanelsimError(f"--ui-scale cannot be {ui_scale:g}: it takes a number from 0.5 to 4")
     window_size = options.parse_size(window, "--window")
-    panels = load_panels(names, assignments or ())
+    panels = options.load(names, assignments)
     view_options = ViewOptions(
         "demo" if source is None else source,
         [EditedPanel.load(name, loaded) for name, loaded in zip(names, panels, strict=True)],

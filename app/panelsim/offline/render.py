@@ -94,7 +94,7 @@ class Composition:
         if not self.labels:
             return pixels
         control = simulator.control()
-        figures = caption(simulator.panel, control, view, simulator.pipeline.white_nits(control.level))
+        figures = caption(simulator.panel, control, view, simulator.white_nits())
         strip = label(subject.title, figures, size[0])
         return np.vstack([strip * np.uint16(257) if self.depth == "16-bit" else strip, pixels])
 

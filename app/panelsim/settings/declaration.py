@@ -13,8 +13,7 @@ class Condition:
 
     def __init__(self, holds: Callable[[Any], bool], switch: str | Callable[[Any], list[str]]) -> None:
         """`switch` is the KEY=VALUE that makes it hold."""
-        self._holds = holds
-        self._switches = (lambda _: [switch]) if isinstance(switch, str) else switch
+        self._holds, self._switch = holds, switch
 
     @classmethod
     def choice(cls, key: str, *values: str) -> "Condition":
@@ -27,7 +26,9 @@ class Condition:
 
     def switches(self, panel: Any) -> list[str]:
         """The assignments that would make it hold; none if it does."""
-        return [] if self(panel) else list(dict.fromkeys(self._switches(panel)))
+        if self(panel):
+            return []
+        return [self._switch] if isinstance(self._switch, str) else list(dict.fromkeys(self._switch(panel)))
 
     def __and__(self, other: "Condition") -> "Condition":
         return Condition(lambda p: self(p) and other(p), lambda p: self.switches(p) + other.switches(p))

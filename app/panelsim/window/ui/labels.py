@@ -47,7 +47,7 @@ def _label(scene: Scene, tile: Tile, view: View) -> None:
     imgui.push_font(None, theme.SMALL_TEXT_SIZE if is_stacked else theme.TEXT_SIZE)
     numbers = subframe = ""
     if reading := scene.readings.latest.get(simulator):
-        gain, white = figures(reading.control, simulator.pipeline.white_nits(reading.control.level))
+        gain, white = figures(reading.control, reading.white_nits)
         numbers = gain + FIGURE_GAP + white
         if imgui.calc_text_size(numbers).x > width:  # a plot has the gain too
             numbers = white

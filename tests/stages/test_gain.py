@@ -6,7 +6,7 @@ from hypothesis.extra.numpy import arrays
 
 from panelsim import Simulator
 from pictures import flat, noise, photo, settled, simulator, trace
-from reference.statistics import clip_budget
+from reference.stages.gain import clip_budget
 
 frames = arrays(np.uint8, (9, 11, 3))
 

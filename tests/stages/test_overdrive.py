@@ -6,7 +6,7 @@ import pytest
 from panelsim import PanelsimError, Simulator, load_panel
 from panelsim.stages.overdrive import automatic_table, channel_tables
 from pictures import simulator, trace, write_csv
-from reference.overdrive import overdrive
+from reference.stages.overdrive import overdrive
 
 
 def transitions(levels, bits):

@@ -1,38 +1,10 @@
-"""From linear light to each sub-frame's openings."""
+"""Openings whose sub-frames sum to the target."""
 
 from itertools import combinations
 
 import numpy as np
 
-TOLERANCE = 1e-4
-
-
-def tone_curve(light, level, knee):
-    lifted = light + (level - 1) * (np.maximum(light - knee, 0) / (1 - knee)) ** 2
-    return lifted / level
-
-
-def beyond_range(values):
-    return ((values < -TOLERANCE) | (values > 1 + TOLERANCE)).any(axis=-1)
-
-
-def rgbw(amplified, alpha, settings):
-    """Openings (..., 4), and which pixels clipped."""
-    white = {
-        "min": (amplified / alpha).min(axis=-1, keepdims=True),
-        "range": np.ptp(amplified, axis=-1, keepdims=True),
-        "mean": amplified.mean(axis=-1, keepdims=True),
-    }[settings.white]
-    if settings.spill:
-        white = np.minimum(white, 1)
-    rgb = amplified - alpha * white
-    clipped = beyond_range(rgb) | beyond_range(white)
-    rgb = np.maximum(rgb, 0)
-    if settings.overflow == "to-white":
-        largest = rgb.max(axis=-1, keepdims=True)
-        surplus = np.where(largest > 1, rgb * (largest - 1) / np.maximum(largest, 1), 0)
-        rgb, white = rgb - surplus, white + (surplus @ settings.overflow_weights)[..., None]
-    return np.minimum(np.concatenate([rgb, white], axis=-1), 1), clipped
+from reference.stages.content import TOLERANCE
 
 
 def least_colored_light(target, extra):

@@ -3,7 +3,7 @@ import pytest
 
 from panelsim import load_panel, open_source
 from pictures import flat, photo, settled, simulator, trace
-from reference.statistics import MotionGate
+from reference.stages.motion_gate import MotionGate
 
 UNGATED = {"backlight.motion_gate": False}
 
