@@ -73,3 +73,20 @@ def test_a_slower_panel_skips_ticks_and_keeps_its_own_frame():
             comparison.step(Frame(flat(tick)))
             shown.append([int(sim.codes()[0, 0, 0, 0]) for sim in comparison.simulators])
     assert np.transpose(shown).tolist() == [[0, 0, 0, 0, 4, 4, 4, 4, 8], list(range(9))]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: load_panel(None),
+        lambda: load_panel("rgb", ["panel.bits=6"]),
+        lambda: load_panel("rgb", {6: 6}),
+        lambda: Comparison([], (8, 8)),
+        lambda: Comparison(["rgb"], (8, 8)),
+        lambda: Comparison([load_panel("rgb")], (8, 8)).step("frame.png"),
+        lambda: Comparison([load_panel("rgb")], (8, 8)).white_nits("both"),
+    ],
+)
+def test_panels_and_comparisons_refuse_wrong_types(call):
+    with pytest.raises(PanelsimError):
+        call()

@@ -5,14 +5,19 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Literal, Self
+from typing import Literal, Self, get_args
 
+from numpy.typing import ArrayLike
+
+from panelsim.common.arguments import choice, instance, number, several, width_and_height
+from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.observer.view import MAX_VELOCITY, View
 from panelsim.pipeline.feed import Feed, Fit
 from panelsim.settings import Panel
 from panelsim.simulator import Simulator
 from panelsim.source.frame import Frame, Size
+from panelsim.source.frame_intake import FrameIntake
 
 Exposure = Literal["shared", "each"]
 
@@ -23,8 +28,12 @@ class Comparison:
     def __init__(
         self, panels: Sequence[Panel], size: Size, *, fit: Fit = "fit", gpu: Gpu | None = None
     ) -> None:
-        self.size = size
-        self.gpu = gpu or headless_gpu()
+        if not (panels := several(panels, "panels")):
+            raise PanelsimError("there are no panels to compare; give at least one")
+        self.size = size = width_and_height(size)
+        choice(fit, get_args(Fit), "fit")
+        self.gpu = headless_gpu() if gpu is None else instance(gpu, Gpu, "gpu", "a Gpu, or left out")
+        self._intake = FrameIntake()
         self.simulators: list[Simulator] = []
         self.ticks = 0
         # By the number of the first panel with each rate.
@@ -48,8 +57,16 @@ class Comparison:
     def settled(self) -> bool:
         return all(simulator.pipeline.settled for simulator in self.simulators)
 
-    def step(self, frame: Frame, shift: float | None = None, *, every_panel: bool = False) -> list[Simulator]:
+    def step(
+        self,
+        frame: ArrayLike | Frame,
+        shift: float | None = None,
+        *,
+        every_panel: bool = False,
+        bits: int | None = None,
+    ) -> list[Simulator]:
         """One tick, with the frame scrolled right by `shift`. Returns the panels that refreshed."""
+        frame, shift = self._intake(frame, bits), None if shift is None else number(shift, "shift")
         rates = [panel.panel.refresh_hz for panel in self.panels]
         due = []
         for simulator, rate in zip(self.simulators, rates, strict=True):
@@ -69,6 +86,7 @@ class Comparison:
 
     def white_nits(self, exposure: Exposure = "shared") -> list[float]:
         """For each panel, the luminance that the monitor's white stands for."""
+        choice(exposure, get_args(Exposure), "exposure")
         full_scales = [simulator.pipeline.full_scale_nits for simulator in self.simulators]
         return full_scales if exposure == "each" else [max(full_scales)] * len(full_scales)
 
@@ -77,6 +95,7 @@ class Comparison:
 
         `view.velocity` is in pixels per refresh of the fastest panel. No panel's exceeds `MAX_VELOCITY`.
         """
+        instance(view, View, "view", "a View")
         speed = view.velocity * self.refresh_hz
         velocities = (speed / panel.panel.refresh_hz for panel in self.panels)
         return [
@@ -87,7 +106,7 @@ class Comparison:
         for simulator in self.simulators:
             simulator.close()
         while self._feeds:
-            self._feeds.popitem()[1].release()
+            self.gpu.release(self._feeds.popitem()[1].release)
 
     def __enter__(self) -> Self:
         return self

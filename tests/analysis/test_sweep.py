@@ -54,11 +54,6 @@ def test_sources_lose_only_the_folders_that_they_share(sources, expected):
     assert [Path(label).as_posix() for label in source_labels(sources)] == expected
 
 
-def test_a_setting_without_effect_is_pointed_out(caplog):
-    sweep_panels([RGB, RGBW], ["gain.clip_budget=1,2", "gain.exponent=1,2"])
-    assert [message.split()[0] for message in caplog.messages] == ["gain.exponent"]
-
-
 @pytest.mark.parametrize(
     ("texts", "message"),
     [

@@ -26,7 +26,7 @@ def test_matrices_agree_with_colour_science(preset):
 def test_the_mean_of_the_subframes_is_the_perceived_picture():
     with simulator("lamp6", photo(1)) as sim:
         sim.settle(photo(1))
-        exposed = sim.subframe_light().mean(axis=0) * 200 / sim.pipeline.peak_nits
+        exposed = sim.subframe_light().mean(axis=0) * 200 / sim.pipeline.full_scale_nits
         assert abs(255 * exposed.clip(0, 1) ** (1 / 2.2) - sim.image()).max() < 0.6
 
 

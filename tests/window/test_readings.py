@@ -71,6 +71,12 @@ def test_each_pass_gets_a_time_until_the_work_changes(by_query):
             sim.step(frame)
             sim.image()
             times.end_frame(second, "perceived", is_playing=True)
-    assert set(times.milliseconds) - {"upload quads"} == {"upload", "count", "decide", "perceived"}
+    assert set(times.milliseconds) - {"upload quads"} == {
+        "upload",
+        "count",
+        "scene_cut",
+        "decide",
+        "perceived",
+    }
     times.end_frame(10, "clipping", is_playing=True)
     assert times.milliseconds == {}

@@ -27,7 +27,7 @@ def take_turns(jobs: Mapping[str, Job], rounds: int, warm_up: int = WARM_UP_ROUN
 
 def pass_times(gpu: Gpu, job: Job, rounds: int) -> dict[str, float]:
     """The median time of each pass of a job, with the GPU drained around it."""
-    times: defaultdict[str, list[float]] = defaultdict(list)
+    times: list[defaultdict[str, float]] = []
 
     @contextmanager
     def stopwatch(name: str) -> Iterator[None]:
@@ -35,12 +35,13 @@ def pass_times(gpu: Gpu, job: Job, rounds: int) -> dict[str, float]:
         start = time.perf_counter()
         yield
         gpu.context.finish()
-        times[name].append(time.perf_counter() - start)
+        times[-1][name] += time.perf_counter() - start
 
     untimed, gpu.timer = gpu.timer, stopwatch
     try:
         for _ in range(rounds):
+            times.append(defaultdict(float))
             job()
     finally:
         gpu.timer = untimed
-    return {name: statistics.median(each) for name, each in times.items()}
+    return {name: statistics.median(each[name] for each in times) for name in times[0]}

@@ -41,9 +41,7 @@ def bench(
 
 def _print_results(results: "Results") -> None:
     for work, seconds in results.times.items():
-        passes = (
-            f"{Path(name).stem} {1000 * each:.2f}" for name, each in results.passes.get(work, {}).items()
-        )
+        passes = (f"{name} {1000 * each:.2f}" for name, each in results.passes.get(work, {}).items())
         print(f"  {work:30}{1000 * seconds:9.2f}  {', '.join(passes)}".rstrip())
     for reason in results.skipped:
         print(f"  skipped: {reason}")

@@ -1,11 +1,13 @@
 """An OpenGL context with the programs compiled for it."""
 
+import functools
 import os
 import sys
 import threading
 import weakref
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
+from pathlib import PurePosixPath
 from typing import Any
 
 import moderngl
@@ -74,7 +76,7 @@ class Gpu:
     def draw(self, shader: str, defines: Defines, inputs: Inputs, target: moderngl.Framebuffer) -> None:
         """Run a fragment shader over the target's viewport."""
         program = self._program(shader, defines)
-        with self.timer(shader):
+        with self.timer(_pass_name(shader)):
             target.use()
             program.draw(inputs)
 
@@ -83,7 +85,7 @@ class Gpu:
     ) -> None:
         """Run a compute shader, and make what it wrote visible to whatever follows."""
         program = self._program(shader, defines)
-        with self.timer(shader):
+        with self.timer(_pass_name(shader)):
             program.dispatch(inputs, groups)
             self.context.memory_barrier()
 
@@ -95,7 +97,7 @@ class Gpu:
     ) -> None:
         """Run a vertex shader, and catch its `result` in the buffer. Some framebuffer must be in use."""
         program = self._program(shader, defines)
-        with self.timer(shader):
+        with self.timer(_pass_name(shader)):
             program.fill(inputs, buffer, vertices)
 
     def _program(self, shader: str, defines: Defines) -> Program:
@@ -103,6 +105,13 @@ class Gpu:
         if key not in self._programs:
             self._programs[key] = Program(self.context, shader, defines)
         return self._programs[key]
+
+
+@functools.cache
+def _pass_name(shader: str) -> str:
+    """The passes of one stage go by its name."""
+    path = PurePosixPath(shader)
+    return path.parent.name if path.parent.parent.name == "stages" else path.stem
 
 
 def missing_opengl(found: str) -> PanelsimError:

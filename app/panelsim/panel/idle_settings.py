@@ -29,7 +29,8 @@ def _warn_if_idle(setting: Setting, panels: list[Panel]) -> None:
         needs = (about.when & about.values_when.get(setting.value(panel), ALWAYS) for panel in changed)
         switches = [need.switches(panel) for need, panel in zip(needs, changed, strict=True)]
     if switches and all(switches):
-        _warn(setting.key, panels, " and ".join(min(switches, key=len)))
+        fewest = min(switches, key=len)
+        _warn(setting.key, panels, " and ".join(fewest))
 
 
 def _warn_of_unused_curves(panels: list[Panel]) -> None:

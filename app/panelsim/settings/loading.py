@@ -9,6 +9,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from panelsim.common.arguments import file_name, instance, several, wrong_argument
 from panelsim.common.resources import ASSETS
 from panelsim.common.text import read_text
 from panelsim.errors import PanelsimError, suggest
@@ -30,20 +31,21 @@ def load_panel(name: str | os.PathLike[str], overrides: Mapping[str, object] | N
     >>> load_panel("rgbw", {"gain.clip_budget": "0.5%"}).gain.clip_budget
     '0.5%'
     """
-    name = os.fspath(name)
+    name = file_name(name, "a panel")
     path = Path(name)
     if name in preset_names():
         path = PRESETS / f"{name}.toml"
     elif not path.suffix and not os.path.isfile(name):  # noqa: PTH113 - Path raises on unusable names
         raise PanelsimError(f"unknown preset {name!r}; {suggest(name, preset_names())}")
-    return with_settings(_read_panel(path), overrides or {})
+    return with_settings(_read_panel(path), {} if overrides is None else overrides)
 
 
 def load_panels(names: Sequence[str], assignments: Iterable[str] = ()) -> list[Panel]:
     """Panels with `KEY=VALUE` applied to each, and `N:KEY=VALUE` to the Nth alone."""
+    names = several(names, "names")
     overrides: list[dict[str, object]] = [{} for _ in names]
-    for assignment in assignments:
-        parts = ASSIGNMENT.fullmatch(assignment)
+    for assignment in several(assignments, "assignments"):
+        parts = ASSIGNMENT.fullmatch(instance(assignment, str, "an assignment", "KEY=VALUE"))
         if not parts:
             raise PanelsimError(f"{assignment!r} is not KEY=VALUE; write it like gain.method=fixed")
         number, key, text = parts[1], parts[2].strip(), parts[3].strip()
@@ -68,9 +70,11 @@ def parse_value(key: str, text: str) -> object:
 
 def with_settings(panel: Panel, values: Mapping[str, object], folder: Path = Path()) -> Panel:
     """A copy of the panel with these settings, by dotted key. Paths are taken from `folder`."""
-    tree = panel.model_dump()
+    if not isinstance(values, Mapping):
+        raise wrong_argument("settings", "a dict", values)
+    tree = instance(panel, Panel, "panel", "a Panel").model_dump()
     for key, value in values.items():
-        if key in CAPTIONS:
+        if instance(key, str, "a setting's key", "a string") in CAPTIONS:
             tree[key] = value
         elif key in SETTINGS:
             section, name = key.split(".")

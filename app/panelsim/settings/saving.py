@@ -5,6 +5,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from panelsim.common.arguments import instance
 from panelsim.settings.catalog import SETTINGS
 from panelsim.settings.schema import FORMAT_VERSION, Panel
 
@@ -22,6 +23,7 @@ def toml_value(value: object) -> str:
 
 def to_toml(panel: Panel, folder: Path | None = None) -> str:
     """Every setting with its meaning. Files in or below `folder`, where it is saved, get relative paths."""
+    instance(panel, Panel, "panel", "a Panel")
     lines = [
         f"format_version = {FORMAT_VERSION}",
         f"name = {toml_value(panel.name)}",
@@ -41,6 +43,8 @@ def to_toml(panel: Panel, folder: Path | None = None) -> str:
 
 def changed_settings(panel: Panel, base: Panel) -> dict[str, Any]:
     """The overrides that turn `base` into `panel`."""
+    for each in (panel, base):
+        instance(each, Panel, "panel", "a Panel")
     return {key: item.value(panel) for key, item in SETTINGS.items() if item.value(panel) != item.value(base)}
 
 

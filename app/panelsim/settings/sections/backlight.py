@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from panelsim.settings.declaration import About, Condition, Real, Section, Share, Smoothing, Whole, within
 from panelsim.settings.sections.gain import ADAPTIVE_GAIN
 from panelsim.settings.sections.panel import HAS_FILTERS, HAS_WHITE
-from panelsim.settings.sections.sequence import DIMS_BY_SHARE, SUBFRAMES
+from panelsim.settings.sections.sequence import DIMS_BY_SHARE, EXTRA_COLORS, SUBFRAMES
 
 Percent = Annotated[Real, within(0, 100)]
 DarkRatio = Annotated[Real, within(0, 1000)]
@@ -85,7 +85,7 @@ class Backlight(Section):
         ),
     ] = 1.0
     afterglow_ms: Annotated[
-        Real, within(0, 50), About("Time for the lamp to fade to a tenth.", "ms", _LAMP & SUBFRAMES)
+        Real, within(0, 50), About("Time for the lamp to fade to a tenth.", "ms", _LAMP & EXTRA_COLORS)
     ] = 2.0
     geometry: Annotated[Literal["edge", "direct"], About("Where lamp and LEDs sit.", when=_LAMP)] = "edge"
     unevenness: Annotated[

@@ -4,7 +4,6 @@ import time
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from pathlib import PurePosixPath
 
 import moderngl
 
@@ -69,8 +68,8 @@ class PassTimes:
         self._next_sample = 0.0
         self._work: object = None
 
-    def __call__(self, shader: str) -> AbstractContextManager[object]:
-        return self._timed(PurePosixPath(shader).stem) if self._is_sampling else nullcontext()
+    def __call__(self, name: str) -> AbstractContextManager[object]:
+        return self._timed(name) if self._is_sampling else nullcontext()
 
     def end_frame(self, now: float, work: object, is_playing: bool) -> None:
         """When `work` changes, other passes are at work and the figures start afresh."""
