@@ -1,9 +1,14 @@
+import inspect
+import math
 import os
+import random
 
+import moderngl
 import pytest
 from hypothesis import HealthCheck, settings
 
 from panelsim.cli import run
+from panelsim.gl.gpu import headless_gpu
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -13,6 +18,33 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--regenerate-screenshots", action="store_true", help="replace the reference images")
+    parser.addoption("--strict-gl", action="store_true", help="put noise in new textures; fail on GL errors")
+
+
+@pytest.fixture(autouse=True)
+def strict_gl(request):
+    """A GPU hands out memory as it finds it, and its driver need not forgive an error."""
+    if not request.config.getoption("--strict-gl"):
+        yield
+        return
+    with pytest.MonkeyPatch.context() as patch:
+        for kind in ("texture", "buffer"):
+            patch.setattr(moderngl.Context, kind, _with_noise(getattr(moderngl.Context, kind)))
+        yield
+    headless_gpu().activate()
+    assert headless_gpu().context.error == "GL_NO_ERROR"
+
+
+def _with_noise(make):
+    def noisy(*arguments, **options):
+        made = make(*arguments, **options)
+        if inspect.signature(make).bind(*arguments, **options).arguments.get("data") is None:
+            is_texture = isinstance(made, moderngl.Texture)
+            length = math.prod(made.size) * made.components * int(made.dtype[-1]) if is_texture else made.size
+            made.write(random.Random(length).randbytes(length))
+        return made
+
+    return noisy
 
 
 @pytest.fixture

@@ -86,10 +86,10 @@ def test_a_frame_of_many_work_groups():
     check("rgbw", {}, [photo(scene, (641, 359)) for scene in (2, 2, 1)])
 
 
-@pytest.mark.parametrize("in_software", [True, False])
+@pytest.mark.parametrize("tuning", ["software", "hardware"])
 @pytest.mark.parametrize("channels", [3, 4])
-def test_frames_that_a_software_renderer_reads_in_quads(channels, in_software, monkeypatch):
-    monkeypatch.setattr(headless_gpu(), "is_software", in_software)
+def test_frames_that_a_software_renderer_reads_in_quads(channels, tuning, monkeypatch):
+    monkeypatch.setattr(headless_gpu(), "tuning", tuning)
     frames = [flat(77, (132, 61)), noise((132, 61)), photo(2, (132, 61))]
     padded = [np.pad(frame, ((0, 0), (0, 0), (0, channels - 3)), constant_values=255) for frame in frames]
     check("rgbw", {"backlight.control": "boost", "backlight.motion_gate": False}, padded)

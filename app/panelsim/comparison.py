@@ -9,7 +9,7 @@ from typing import Literal, Self, get_args
 
 from numpy.typing import ArrayLike
 
-from panelsim.common.arguments import choice, instance, number, several, width_and_height
+from panelsim.common.arguments import choice, instance, number, several, whole, width_and_height
 from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.observer.view import MAX_VELOCITY, View
@@ -78,6 +78,15 @@ class Comparison:
                 due.append(simulator)
         self.ticks += 1
         return due
+
+    def skip(self, ticks: int) -> None:
+        """Let ticks pass unsimulated. In the next step, smoothing and the motion gate go by all that time."""
+        fastest = self.refresh_hz
+        for _ in range(whole(ticks, "ticks")):
+            for simulator in self.simulators:
+                if self._begins_refresh(simulator.panel.panel.refresh_hz / fastest):
+                    simulator.pipeline.skip()
+            self.ticks += 1
 
     def reset(self) -> None:
         self.ticks = 0

@@ -20,10 +20,12 @@ layout(std140) uniform control_block {
 };
 
 uniform bool first_refresh;
+uniform float span;  // refreshes since the last one that was simulated
 
 // A smoothed value's next step. `easing` is the share of the way to go in one refresh, and the largest step.
 float ease(float now, float target, vec2 easing, Control next) {
     const float ARRIVED = 1e-4;  // so that a still picture settles exactly
     if (next.scene_cut > 0.0 || easing.x >= 1.0 || abs(target - now) < ARRIVED) return target;
+    if (span > 1.0) easing = vec2(1.0 - pow(1.0 - easing.x, span), span * easing.y);
     return now + clamp((target - now) * easing.x, -easing.y, easing.y);
 }

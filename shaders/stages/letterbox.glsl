@@ -11,3 +11,7 @@ ivec2 letterbox_bars() {
     return ivec2(0);
 #endif
 }
+
+bool is_within(ivec2 depths, ivec2 pixel) {
+    return all(greaterThanEqual(pixel, depths)) && all(lessThan(pixel, textureSize(content, 0) - depths));
+}

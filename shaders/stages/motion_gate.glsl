@@ -7,7 +7,8 @@ const uint MIDDLE_COLUMN = 0x092u;
 
 uniform sampler2D probes;  // see motion_gate/probes.frag
 uniform sampler2D last_probes;
-uniform int comparison;  // counts from 1; 0 if this refresh makes none
+uniform bool compares;
+uniform bool is_decisive;  // this comparison needs no second one to agree with it
 uniform bool cross_only;
 
 uint changed_blocks() {
@@ -20,10 +21,10 @@ uint changed_blocks() {
 }
 
 void decide_motion(inout Control next) {
-    if (comparison == 0) return;
+    if (!compares) return;
     uint changed = changed_blocks();
     float moved = float((changed & MIDDLE_ROW) == MIDDLE_ROW || (changed & MIDDLE_COLUMN) == MIDDLE_COLUMN
         || bitCount(changed) > 4);
-    if (comparison == 1 || control.in_doubt > 0.0) next.moving = moved;
+    if (is_decisive || control.in_doubt > 0.0) next.moving = moved;
     next.in_doubt = float(moved != next.moving);
 }

@@ -69,12 +69,12 @@ def test_doctor_reports_driver_display_and_cameras(panelsim, monkeypatch):
 
 def test_an_old_driver_is_named_with_the_remedy(panelsim, monkeypatch):
     class OldContext:
-        version_code, info = 410, {"GL_VERSION": "4.1 Metal", "GL_RENDERER": "Old GPU"}
+        version_code, info = 330, {"GL_VERSION": "3.3", "GL_RENDERER": "Old GPU"}
 
     monkeypatch.setattr(sys.modules["panelsim.cli.doctor"], "headless_gpu", lambda: Gpu(OldContext()))
     status, output, _ = panelsim("doctor")
     assert status == 1
-    assert "needs OpenGL 4.3 but found OpenGL 4.1 Metal on Old GPU; " in output
+    assert "needs OpenGL 4.1 but found OpenGL 3.3 on Old GPU; " in output
 
 
 @pytest.mark.parametrize(

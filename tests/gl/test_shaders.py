@@ -53,7 +53,10 @@ def test_the_khronos_compiler_accepts_what_mesa_does(preset, settings, tmp_path,
             sim.step(np.zeros((side, side, 3), np.uint8))
         for mode in MODES:
             read_texture(sim.observer.magnified(View(mode, mark_gamut=True), 200, Loupe(8, (2, 2)), (4, 4)))
-        sim.codes(), sim.light(), sim.probe(0, 0)
+        sim.codes(), sim.light(), sim.probe(0, 0), sim.white_nits()
+        for way in ("tuning", "hardware"), ("has_compute", False):
+            setattr(sim.pipeline.gpu, *way)
+            sim.step(np.zeros((4, 4, 3), np.uint8))
 
     assert len(compiled) > 10
     for stages in compiled:

@@ -1,4 +1,4 @@
-"""Sums and percentiles of a texture of readings. Only the totals leave the GPU."""
+"""Sums and percentiles of a texture of readings. With compute shaders, only the totals leave the GPU."""
 
 import math
 from dataclasses import dataclass, field
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from panelsim.common.colorimetry import Floats
 from panelsim.gl.gpu import Gpu
+from panelsim.gl.target import read_texture
 
 # Colour differences are binned by the leading bits of their floats: 128 bins to an octave, each under 0.8%
 # wide. Below the first is the noise of single precision, which counts as no difference.
@@ -63,6 +64,8 @@ class Differences:
 
 def add_up(gpu: Gpu, readings: moderngl.Texture) -> tuple[Differences, Floats]:
     """The distribution of the first channel, and the means of the other three. Waits for the GPU."""
+    if not gpu.has_compute:
+        return _add_up_in_numpy(read_texture(readings))
     groups = (math.ceil(readings.width / _GROUP_WIDTH), math.ceil(readings.height / _GROUP_HEIGHT))
     buffer = gpu.context.buffer(bytes(4 * _BINS + _PART_BYTES * math.prod(groups)))
     try:
@@ -75,3 +78,16 @@ def add_up(gpu: Gpu, readings: moderngl.Texture) -> tuple[Differences, Floats]:
     parts = np.frombuffer(data, np.float32, offset=4 * _BINS).reshape(-1, 2, 4)
     sums, pixels = parts[:, 0].sum(axis=0, dtype=float), readings.width * readings.height
     return Differences(pixels, float(sums[0]), float(parts[:, 1, 0].max()), histogram), sums[1:] / pixels
+
+
+def _add_up_in_numpy(readings: NDArray[np.float32]) -> tuple[Differences, Floats]:
+    """What totals.comp does. These figures steer nothing, and the CPU waits for them in any case."""
+    differences = np.ascontiguousarray(readings[..., 0]).ravel()
+    bins = np.minimum((differences.view(np.int32) >> _DROPPED_BITS) - _FIRST_STEP + 1, _BINS - 1)
+    counted, means = differences[bins > 0], np.zeros(3)
+    if readings.shape[2] == 4:
+        means = readings.sum(axis=0, dtype=float).sum(axis=0)[1:] / len(differences)
+    histogram = np.bincount(bins[bins > 0], minlength=_BINS)
+    return Differences(
+        len(differences), float(counted.sum(dtype=float)), float(counted.max(initial=0)), histogram
+    ), means

@@ -2,21 +2,22 @@
 
 import functools
 import os
-import sys
 import threading
 import weakref
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import PurePosixPath
-from typing import Any
 
 import moderngl
 
 from panelsim.errors import PanelsimError
+from panelsim.gl import drivers
+from panelsim.gl.drivers import missing_opengl
 from panelsim.gl.program import Inputs, Program
 from panelsim.gl.shaders import Defines
+from panelsim.gl.target import Targets, read_texture, use_no_target
 
-REQUIRED_VERSION = 430  # compute shaders
+_TEST_POINTS = 2049  # the first count that a half float cannot hold
 
 PassTimer = Callable[[str], AbstractContextManager[object]]
 
@@ -36,9 +37,12 @@ class Gpu:
         self._programs: dict[object, Program] = {}
         self._thread = threading.current_thread()
         self._releases: list[Callable[[], None]] = []  # asked for by other threads
-        if context.version_code < REQUIRED_VERSION:
+        if context.version_code < drivers.OLDEST_VERSION:
             raise missing_opengl(self.driver)
-        self.is_software = any(name in self.driver for name in ("llvmpipe", "softpipe", "Basic Render"))
+        self.is_software, self.tuning = drivers.is_software(context), drivers.tuning_for(context)
+        self.has_compute = context.version_code >= drivers.COMPUTE_VERSION
+        if not (self.has_compute or self._counts_points()):
+            raise missing_opengl(f"{self.driver}, which cannot blend floats")
 
     @property
     def driver(self) -> str:
@@ -95,10 +99,32 @@ class Gpu:
     def fill(
         self, shader: str, defines: Defines, inputs: Inputs, buffer: moderngl.Buffer, vertices: int
     ) -> None:
-        """Run a vertex shader, and catch its `result` in the buffer. Some framebuffer must be in use."""
+        """Run a vertex shader, and catch its `result` in the buffer."""
         program = self._program(shader, defines)
         with self.timer(_pass_name(shader)):
+            use_no_target(self.context)
             program.fill(inputs, buffer, vertices)
+
+    def scatter(
+        self, shader: str, defines: Defines, inputs: Inputs, target: moderngl.Framebuffer, points: int
+    ) -> None:
+        """Count in the target how many points a vertex shader puts on each texel."""
+        program, context = self._program(shader, defines), self.context
+        with self.timer(_pass_name(shader)):
+            target.use()
+            target.clear()
+            context.enable(context.BLEND)
+            context.blend_func = (context.ONE, context.ONE)
+            program.draw_points(inputs, points)
+            context.disable(context.BLEND)
+
+    def _counts_points(self) -> bool:
+        targets = Targets(self.context)
+        count = targets.texture("count", (1, 1), "f4", channels=1)
+        self.scatter("common/middle.vert", {}, {}, targets.framebuffer(count), _TEST_POINTS)
+        is_exact = bool(read_texture(count).item() == _TEST_POINTS)
+        targets.release()
+        return is_exact
 
     def _program(self, shader: str, defines: Defines) -> Program:
         key = (shader, *sorted(defines.items()))
@@ -114,20 +140,11 @@ def _pass_name(shader: str) -> str:
     return path.parent.name if path.parent.parent.name == "stages" else path.stem
 
 
-def missing_opengl(found: str) -> PanelsimError:
-    remedies = {
-        "darwin": "macOS stops at 4.1, so use Linux or Windows, where a virtual machine with Mesa will do",
-        "win32": "install the driver from your GPU's maker",
-    }
-    linux = "install your GPU's driver, or Mesa (Debian, Ubuntu: apt install libegl1 libgl1 libgl1-mesa-dri)"
-    return PanelsimError(f"panelsim needs OpenGL 4.3 but found {found}; {remedies.get(sys.platform, linux)}")
-
-
 def headless_gpu() -> Gpu:
     """This thread's one context that needs no window."""
     _claim_driver()
     if not hasattr(_this_thread, "lease"):
-        _this_thread.lease = _Lease(Gpu(_headless_context(), headless=True))
+        _this_thread.lease = _Lease(Gpu(drivers.headless_context(), headless=True))
     gpu: Gpu = _this_thread.lease.gpu
     return gpu
 
@@ -155,21 +172,3 @@ def _claim_driver() -> None:
             "OpenGL cannot be used in a process that was forked after a simulator was made; start workers "
             "with multiprocessing.get_context('spawn'), and make a simulator in each"
         )
-
-
-def _headless_context() -> moderngl.Context:
-    attempts: list[dict[str, Any]] = [{}]
-    if sys.platform == "linux":
-        # The unversioned library names come only with -dev packages.
-        attempts = [
-            {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"},
-            {"libgl": "libGL.so.1"},
-        ]
-    failures = []
-    for version in (REQUIRED_VERSION, 330):  # the older one only so that the message can name the driver
-        for options in attempts:
-            try:
-                return moderngl.create_context(require=version, standalone=True, **options)
-            except Exception as error:  # glcontext raises nothing more specific
-                failures.append(" ".join(str(error).split()))
-    raise missing_opengl(f"no usable driver ({failures[0]})")

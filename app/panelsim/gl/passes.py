@@ -30,10 +30,13 @@ class Passes:
     ) -> None:
         self.gpu.dispatch(shader, *self._with(defines, inputs), groups)
 
-    def fill(self, shader: str, buffer: moderngl.Buffer, vertices: int = 1) -> None:
+    def fill(self, shader: str, buffer: moderngl.Buffer, vertices: int = 1, **defines: int) -> None:
         """Run a vertex shader, whose results become the buffer's content."""
-        self.targets.framebuffer(self.targets.texture("unused", (1, 1), "f1")).use()
-        self.gpu.fill(shader, self.defines, self.inputs, buffer, vertices)
+        self.gpu.fill(shader, *self._with(defines, None), buffer, vertices)
+
+    def scatter(self, shader: str, counts: moderngl.Texture, points: int, **defines: int) -> None:
+        """Count how many points a vertex shader puts on each texel."""
+        self.gpu.scatter(shader, *self._with(defines, None), self.targets.framebuffer(counts), points)
 
     def draw_input(self, name: str, shader: str, size: tuple[int, int], dtype: str = "f4") -> None:
         """Draw a texture that later passes read as `name`."""

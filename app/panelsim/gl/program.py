@@ -14,7 +14,7 @@ _SCALARS = {"f": np.float32, "i": np.int32, "I": np.uint32}
 
 
 class Program:
-    """A fragment shader over a whole viewport, a compute shader, or a vertex shader that fills a buffer."""
+    """A fragment shader over a whole viewport, a compute shader, or a vertex shader by itself."""
 
     def __init__(self, context: moderngl.Context, name: str, defines: Defines) -> None:
         stages = shader_sources(name, defines)
@@ -37,6 +37,10 @@ class Program:
     def draw(self, inputs: Inputs) -> None:
         self._bind(inputs)
         self._vertices.render(moderngl.TRIANGLES, vertices=3)
+
+    def draw_points(self, inputs: Inputs, points: int) -> None:
+        self._bind(inputs)
+        self._vertices.render(moderngl.POINTS, vertices=points)
 
     def fill(self, inputs: Inputs, buffer: moderngl.Buffer, vertices: int) -> None:
         self._bind(inputs)

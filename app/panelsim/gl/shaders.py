@@ -1,6 +1,7 @@
 """GLSL files made into compilable text.
 
 `#include "file"` pastes a file in, once. `#vertex "file"` in a fragment shader adds one to its vertex stage.
+A vertex shader by itself fills a buffer with its `result` or, if it has none, places points.
 """
 
 import re
@@ -12,6 +13,7 @@ Defines = Mapping[str, int]
 
 _INCLUDE = re.compile(r'^#include "(.+)"$', re.MULTILINE)
 _VERTEX = re.compile(r'^#vertex "(.+)"$', re.MULTILINE)
+_RESULT = re.compile(r"\bout \w+ result\b")
 
 
 def shader_sources(name: str, defines: Defines) -> dict[str, str]:
@@ -20,7 +22,9 @@ def shader_sources(name: str, defines: Defines) -> dict[str, str]:
     if name.endswith(".comp"):
         return {"compute": _header(430, defines) + body}
     if name.endswith(".vert"):
-        return {"vertex": _header(410, defines) + body}
+        header = _header(410, defines)
+        points = {} if _RESULT.search(body) else {"fragment": header + _expand(["common/one.frag"])}
+        return {"vertex": header + body, **points}
     vertex = _expand([*_VERTEX.findall(body), "common/fullscreen.vert"])
     header = _header(410, defines)
     return {"vertex": header + vertex, "fragment": header + _VERTEX.sub("", body)}

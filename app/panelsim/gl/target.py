@@ -28,6 +28,13 @@ def new_texture(
     return texture
 
 
+def use_no_target(context: moderngl.Context) -> None:
+    """Bind a framebuffer that lasts as long as the context. A headless one has none of its own."""
+    if context.extra is None:
+        context.extra = context.simple_framebuffer((1, 1))
+    context.extra.use()
+
+
 def read_texture(texture: moderngl.Texture, channels: int | None = None) -> NDArray[Any]:
     """The first channels of the texels as (H, W, channels). Waits for the GPU."""
     texels = np.empty((texture.height, texture.width, texture.components), _ELEMENTS[texture.dtype])
@@ -95,5 +102,6 @@ class Targets:
         self._kept.clear()
 
     def _release_framebuffers(self) -> None:
+        use_no_target(self._context)  # moderngl would bind a released one again
         while self._framebuffers:
             self._framebuffers.popitem()[1].release()

@@ -47,6 +47,10 @@ class Pipeline(Passes):
         for stage in self._stages:
             stage.run(self, moment)
 
+    def skip(self) -> None:
+        """Let a refresh pass unsimulated. Smoothing and the motion gate make up for it in the next step."""
+        self._schedule.skip()
+
     def configure(self, panel: Panel) -> None:
         """Change settings between refreshes. A change of the stages in use starts the panel afresh.
 

@@ -20,6 +20,10 @@ class Schedule:
         self.side = 0  # of the two state textures, the one that this refresh reads
         self.owes_state = False  # no pass has yet written what this refresh leaves for the next
         self._repeats = 0  # refreshes of the present frame and settings
+        self._last, self._skipped = (
+            -1,
+            0,
+        )  # the number of the last refresh, and how many have passed unseen since
 
     @property
     def is_settled(self) -> bool:
@@ -28,6 +32,7 @@ class Schedule:
 
     def reset(self) -> None:
         self.refreshes = self._repeats = 0
+        self._last, self._skipped = -1, 0
         self.owes_state = False
         self.revision += 1
 
@@ -36,8 +41,14 @@ class Schedule:
         self._repeats = 0
         self.revision += 1
 
+    def skip(self) -> None:
+        """A refresh passes that there is no time to simulate."""
+        self._skipped += bool(self.refreshes)
+
     def begin_refresh(self) -> Moment:
-        moment = Moment(self.refreshes, is_new=not self._repeats)
+        span = 1 + self._skipped
+        self._last, self._skipped = self._last + span, 0
+        moment = Moment(self._last, span, is_new=not self._repeats)
         # A first refresh can be at rest already, but it read no state, so the second must still take its.
         if not self.is_settled or (self.refreshes == 1 and self.has_memory):
             self.side ^= 1

@@ -4,6 +4,7 @@ import math
 
 from panelsim.gl.passes import Passes
 from panelsim.settings.sections.backlight import FEEDBACK
+from panelsim.source.frame import Size
 from panelsim.stages.content import quad_defines
 from panelsim.stages.stage import Moment, Stage
 
@@ -11,9 +12,9 @@ BINS = 256
 HISTOGRAM_BYTES = 4 * BINS  # at the start of the totals
 _TOTALS_BYTES = HISTOGRAM_BYTES + 3 * 16  # see count/totals.glsl
 
-# One work group's part of the frame. An invocation takes 4 × 56 pixels, the most whole batches that its bins
-# hold, so that summing them is little of the work.
-_GROUP = {"GROUP_QUADS": 32, "GROUP_HEIGHT": 56}
+_ATOMICS_TILE = (64, 64)  # 16 pixels to an invocation, of which a 1080p frame then has 130,000
+_BIT_PLANES_TILE = (128, 56)  # an invocation's 4 × 56 pixels are the most whole batches that its bins hold
+_PARTS = 64  # rows of point counts, and tiles along each side
 
 
 class Count(Stage):
@@ -23,11 +24,34 @@ class Count(Stage):
         passes.inputs["totals_block"] = passes.targets.buffer("totals", _TOTALS_BYTES)
 
     def run(self, passes: Passes, moment: Moment) -> None:
-        if moment.is_new:
-            passes.inputs["totals_block"].write(bytes(_TOTALS_BYTES))
-            width, height = self.size
-            groups = (
-                math.ceil(width / 4 / _GROUP["GROUP_QUADS"]),
-                math.ceil(height / _GROUP["GROUP_HEIGHT"]),
+        if not moment.is_new:
+            return
+        if not passes.gpu.has_compute:
+            self._count_by_drawing(passes)
+        elif passes.gpu.tuning == "hardware":
+            self._compute(passes, "stages/count/atomics.comp", _ATOMICS_TILE)
+        else:
+            lanes = _BIT_PLANES_TILE[0] // 4
+            self._compute(
+                passes,
+                "stages/count/bit_planes.comp",
+                _BIT_PLANES_TILE,
+                LANE_COUNT=lanes,
+                **quad_defines(passes),
             )
-            passes.dispatch("stages/count/count.comp", groups, None, **_GROUP, **quad_defines(passes))
+
+    def _compute(self, passes: Passes, shader: str, tile: Size, **defines: int) -> None:
+        passes.inputs["totals_block"].write(bytes(_TOTALS_BYTES))
+        groups = math.ceil(self.size[0] / tile[0]), math.ceil(self.size[1] / tile[1])
+        passes.dispatch(shader, groups, None, TILE_WIDTH=tile[0], TILE_HEIGHT=tile[1], **defines)
+
+    def _count_by_drawing(self, passes: Passes) -> None:
+        point_counts = passes.targets.texture("point counts", (BINS, _PARTS), "f4", channels=1)
+        points = math.prod(self.size) if self.panel.gain_method == "histogram" else 0
+        passes.scatter("stages/count/points.vert", point_counts, points, PARTS=_PARTS)
+        tile_sums = [passes.targets.texture(f"tile sums {n}", (_PARTS, _PARTS), "u4") for n in (0, 1)]
+        passes.draw("stages/count/tiles.frag", tile_sums, PARTS=_PARTS)
+        passes.inputs |= {"point_counts": point_counts, "tile_sums": tile_sums}
+        passes.fill(
+            "stages/count/gather.vert", passes.inputs["totals_block"], _TOTALS_BYTES // 16, PARTS=_PARTS
+        )

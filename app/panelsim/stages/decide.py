@@ -10,6 +10,7 @@ class Decide(Stage):
     steers = True
 
     def run(self, passes: Passes, moment: Moment) -> None:
+        passes.inputs["span"] = moment.span
         passes.fill("stages/decide.vert", passes.inputs["next_control"])
 
     def settling(self, from_reset: bool) -> int:

@@ -6,7 +6,7 @@ from panelsim.settings.sections.backlight import FEEDBACK
 from panelsim.stages.stage import Moment, Stage
 
 _GRID = 48  # samples a side
-_PARTS = (56, 8)  # of the comparison: see scene_cut/grid.glsl
+_PARTS = (16, 24)  # of the comparison: see scene_cut/grid.glsl
 
 
 class SceneCut(Stage):
@@ -19,4 +19,4 @@ class SceneCut(Stage):
         passes.inputs["frame_is_new"] = moment.is_new
         if moment.is_new:
             passes.draw_pair("samples", "stages/scene_cut/samples.frag", (_GRID, _GRID))
-            passes.draw_input("comparison_parts", "stages/scene_cut/compare.frag", _PARTS)
+            passes.draw_input("comparison_parts", "stages/scene_cut/compare.frag", _PARTS, "u4")

@@ -18,7 +18,8 @@ from panelsim.stages.control import Control
 class Moment(NamedTuple):
     """Where a refresh stands in time."""
 
-    refresh: int  # since the reset, from 0
+    refresh: int  # since the reset, from 0; those that were skipped count
+    span: int  # refreshes since the last one that was simulated
     is_new: bool  # its frame or its settings are not those of the refresh before
 
 

@@ -3,9 +3,9 @@
 const int GRID = 48;
 const int STEPS = 6;  // per channel, in the colour histogram
 
-// Each row of the comparison holds sums over a band of the grid. Its first columns have four colours each:
-// how many samples came to them, less how many left.
-const int BANDS = 8;
-const int COLOR_COLUMNS = STEPS * STEPS * STEPS / 4;
+// Each row of the comparison holds sums over a band of the grid, which has few enough samples for a byte.
+// The first columns have a byte for each of 16 colours: 128, plus the samples that came, less those that left.
+const int BANDS = 24;
+const int COLOR_COLUMNS = (STEPS * STEPS * STEPS + 15) / 16;
 const int CHANGE_COLUMN = COLOR_COLUMNS;       // the change of R, G and B, and the samples that changed visibly
-const int MOMENTS_COLUMN = COLOR_COLUMNS + 1;  // of the greys a, now, and b, before: a, a * a, b * b and a * b
+const int MOMENTS_COLUMN = COLOR_COLUMNS + 1;  // of R + G + B, a now and b before: a, a * a, b * b and a * b

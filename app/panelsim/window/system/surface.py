@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, Self
 
 import moderngl
 
-from panelsim.gl.gpu import Gpu, missing_opengl
+from panelsim.gl.drivers import missing_opengl
+from panelsim.gl.gpu import Gpu
 from panelsim.source import Size
 from panelsim.window.system.glfw_library import glfw
 
