@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from panelsim.common.arguments import file_name, instance, number, whole
 from panelsim.errors import MismatchError, PanelsimError
-from panelsim.output.atomic import reporting_failure
+from panelsim.output.atomic import placing_together, reporting_failure
 from panelsim.output.npz import open_npz
 from panelsim.output.target import check_target
 from panelsim.output.vectors import Vectors, open_vectors
@@ -36,9 +36,11 @@ class DriveWriter:
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
+            placing = stack.enter_context(placing_together())
             # Opened first and so completed last: the archive is what may still fill the disk.
             if self._hex_dir is not None:
-                self._vectors = stack.enter_context(open_vectors(Path(self._hex_dir), self._bits))
+                self._vectors = stack.enter_context(open_vectors(Path(self._hex_dir), self._bits, placing))
+            stack.enter_context(placing(self._path))
             self._arrays = stack.enter_context(
                 open_npz(
                     self._path,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from panelsim.errors import PanelsimError
-from panelsim.output.atomic import atomic_path, reporting_failure
+from panelsim.output.atomic import Placing, atomic_path, reporting_failure
 from panelsim.output.target import check_target
 from panelsim.source.frame import Pixels
 
@@ -20,8 +20,8 @@ _LINES_AT_ONCE = 1 << 16
 
 
 class Vectors:
-    def __init__(self, folder: Path, bits: int, cleanup: ExitStack) -> None:
-        self._folder, self._bits, self._cleanup = folder, bits, cleanup
+    def __init__(self, folder: Path, bits: int, cleanup: ExitStack, placing: Placing) -> None:
+        self._folder, self._bits, self._cleanup, self._placing = folder, bits, cleanup, placing
         self._files: dict[str, IO[bytes]] = {}
         self._parameters = {"REFRESHES": 0, "CODE_BITS": bits, "STATE_FRACTION_BITS": _FRACTION_BITS}
 
@@ -78,6 +78,7 @@ class Vectors:
 
     def _file(self, name: str, header: tuple[str, ...]) -> IO[bytes]:
         if name not in self._files:
+            self._cleanup.enter_context(self._placing(self._folder / name))
             temporary = self._cleanup.enter_context(atomic_path(self._folder / name))
             self._files[name] = self._cleanup.enter_context(temporary.open("wb"))
             self._files[name].write("".join(f"// {line}\n" for line in header).encode())
@@ -85,7 +86,7 @@ class Vectors:
 
 
 @contextmanager
-def open_vectors(folder: Path, bits: int) -> Iterator[Vectors]:
+def open_vectors(folder: Path, bits: int, placing: Placing) -> Iterator[Vectors]:
     """Makes the folder if need be, and takes it away again if nothing came of it."""
     with reporting_failure(folder):
         is_new = not folder.exists()
@@ -96,7 +97,7 @@ def open_vectors(folder: Path, bits: int) -> Iterator[Vectors]:
         for name in _FILES:
             check_target(folder / name)
         with ExitStack() as cleanup:
-            yield Vectors(folder, bits, cleanup)
+            yield Vectors(folder, bits, cleanup, placing)
     except BaseException:
         if is_new:
             with suppress(OSError):
