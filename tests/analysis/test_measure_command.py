@@ -308,3 +308,38 @@ def test_the_khronos_compiler_accepts_the_shaders(measure, save, monkeypatch):
             Path(file).write_text(text)
         result = subprocess.run(["glslangValidator", "-l", *files], capture_output=True, text=True)
         assert result.returncode == 0, result.stdout
+
+
+def test_wildcards(measure, monkeypatch):
+    for name in ("a10.png", "a9.png"):
+        Image.fromarray(RED).save(name)
+    np.save("a11.npy", RED[None])
+    Path("a.txt").touch()
+
+    def sources(spec):
+        printed = measure(spec, "-p", "rgb", "--json")
+        return [each["source"] for each in json.loads(printed.out)["panels"][0]["sources"]], printed.err
+
+    setting = sys.modules["panelsim.cli.measure"], "_SHELL_EXPANDS_WILDCARDS"
+    monkeypatch.setattr(*setting, True)
+    names, warnings = sources("a*")
+    assert names == ["a*"]
+    assert "'a*' is measured as one sequence of 2 frames" in warnings
+    assert sources("a%d.png") == (["a%d.png"], "")
+    monkeypatch.setattr(*setting, False)
+    assert sources("a*") == (["a9.png", "a10.png", "a11.npy"], "")
+    assert sources("a%d.png") == (["a%d.png"], "")
+    assert "no such file: 'b*'" in measure("b*", status=1).err
+
+
+def test_an_output_that_cannot_take_its_place_costs_nothing_else(measure, monkeypatch):
+    def refuse(path, target):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    Image.fromarray(RED).save("red.png")
+    monkeypatch.setattr(Path, "replace", refuse)
+    printed = measure("red.png", "-p", "rgb", "--json", "--csv", "a.csv", "--per-refresh", "b.csv", status=1)
+    assert json.loads(printed.out)["panels"]
+    for kept in ("a.new.csv", "b.new.csv"):
+        assert kept in printed.err
+        assert "red.png" in Path(kept).read_text()

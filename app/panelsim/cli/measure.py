@@ -12,15 +12,17 @@ from typer import Argument, Option
 
 from panelsim.cli import options
 from panelsim.cli.progress import progress
-from panelsim.errors import PanelsimError
+from panelsim.errors import PanelsimError, log
 from panelsim.offline.playback import resolve_speed
 from panelsim.output import check_target, write_text
-from panelsim.output.atomic import real_target
+from panelsim.output.atomic import placing_together, real_target
 from panelsim.panel.idle_settings import warn_of_idle_settings
 from panelsim.settings import load_panels
 from panelsim.source import expand_sources
+from panelsim.source.opening import expand_wildcards, wildcard_frames
 
 _CSV, _HTML = {".csv"}, {".html", ".htm"}
+_SHELL_EXPANDS_WILDCARDS = sys.platform != "win32"  # nor does typer, when it is handed the arguments
 
 
 def measure(
@@ -69,37 +71,57 @@ def measure(
     warn_of_idle_settings(numbered, [*(assignments or ()), *(sweeps or ())])
     speed = resolve_speed(panels, speed, velocity)
     conditions = Conditions(options.parse_size(size), fit, frames, speed, scroll, exposure, reference_panel)
+    sources = _with_wildcards_settled(sources)
     files = expand_sources(sources)
     inputs = options.input_files(files, filter(None, [*names, reference]), [*panels, reference_panel])
     _check_outputs([(csv, _CSV), (per_refresh, _CSV), (html, _HTML)], inputs)
 
-    with export.figure_sheet(per_refresh, variants) if per_refresh else nullcontext() as refresh_log:
-        survey = Survey(
-            variants, conditions, illustrated=bool(html), progress=progress, refresh_log=refresh_log
-        )
-        results = survey.measure(files)
-    if csv:
-        export.write_summary_csv(csv, results)
-    if html:
-        from panelsim.analysis.report.page import report_page  # and matplotlib slower still
+    with placing_together() as placing:
+        sheet = export.figure_sheet(per_refresh, variants) if per_refresh else nullcontext()
+        with placing(per_refresh), sheet as refresh_log:
+            survey = Survey(
+                variants, conditions, illustrated=bool(html), progress=progress, refresh_log=refresh_log
+            )
+            results = survey.measure(files)
+        if csv:
+            with placing(csv):
+                export.write_summary_csv(csv, results)
+        if html:
+            from panelsim.analysis.report.page import report_page  # and matplotlib slower still
 
-        repeated = {"--panel": names, "--set": assignments, "--sweep": sweeps}
-        single = {
-            "--reference": reference,
-            "--size": size,
-            "--fit": fit,
-            "--frames": frames,
-            "--speed": speed,
-            "--exposure": exposure,
-        }
-        write_text(html, report_page(results, conditions, _command(sources, repeated, single, scroll)))
+            repeated = {"--panel": names, "--set": assignments, "--sweep": sweeps}
+            single = {
+                "--reference": reference,
+                "--size": size,
+                "--fit": fit,
+                "--frames": frames,
+                "--speed": speed,
+                "--exposure": exposure,
+            }
+            command = _command(sources, repeated, single, scroll)
+            with placing(html):
+                write_text(html, report_page(results, conditions, command))
 
-    if as_json:
-        _print(export.to_json(results, speed))
-    else:
-        _print(terminal.to_text(results, speed, shutil.get_terminal_size().columns))
+        if as_json:
+            _print(export.to_json(results, speed))
+        else:
+            _print(terminal.to_text(results, speed, shutil.get_terminal_size().columns))
     for path in filter(None, (csv, per_refresh, html)):
         print(f"Wrote {path}", file=sys.stderr)
+
+
+def _with_wildcards_settled(sources: list[str]) -> list[str]:
+    """Photos that are taken for one clip give very different figures, so that never happens unsaid."""
+    if not _SHELL_EXPANDS_WILDCARDS:
+        return expand_wildcards(sources)
+    for source in sources:
+        if (count := len(wildcard_frames(source))) > 1:
+            log.warning(
+                "'%s' is measured as one sequence of %d frames; leave out the quotes to measure each image",
+                source,
+                count,
+            )
+    return sources
 
 
 def _check_outputs(outputs: Iterable[tuple[Path | None, set[str]]], inputs: list[Path]) -> None:

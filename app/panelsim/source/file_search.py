@@ -56,11 +56,20 @@ def numbered(template: Path) -> list[Path]:
 
 
 def globbed(pattern: Path) -> list[Path]:
-    """The images that match a wildcard. A folder that exists is taken literally, brackets and all."""
+    """The images that match a wildcard."""
+    return [path for path in _matches(pattern) if path.suffix.lower() in IMAGE_SUFFIXES and is_file(path)]
+
+
+def globbed_media(pattern: Path) -> list[Path]:
+    """The media files and the folders that match a wildcard."""
+    return [path for path in _matches(pattern) if path.suffix.lower() in MEDIA_SUFFIXES or is_folder(path)]
+
+
+def _matches(pattern: Path) -> list[Path]:
+    """A folder that exists is taken literally, brackets and all."""
     folder = glob.escape(str(pattern.parent)) if is_folder(pattern.parent) else pattern.parent
-    matches = map(Path, glob.glob(str(Path(folder, pattern.name))))  # noqa: PTH207 - may be absolute
-    images = [path for path in matches if path.suffix.lower() in IMAGE_SUFFIXES and is_file(path)]
-    return sorted(images, key=_natural_order)
+    matches = glob.glob(str(Path(folder, pattern.name)))  # noqa: PTH207 - may be absolute
+    return sorted(map(Path, matches), key=_natural_order)
 
 
 def _listing(folder: Path) -> list[Path]:

@@ -18,7 +18,7 @@ from panelsim.source.generated.patterns import PATTERNS, open_pattern
 from panelsim.source.limits import check_size
 from panelsim.source.still.npy_stack import open_npy
 
-_BUILT_IN = re.compile(r"demo|(camera|pattern)(:.*)?")
+_BUILT_IN = re.compile(r"demo|(camera|pattern)(:.*)?", re.DOTALL)
 _WITH_DEPTH = re.compile(r"(.+):bits=([0-9]{1,9})", re.DOTALL)
 _ADDRESS = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+://")
 
@@ -26,6 +26,7 @@ _ADDRESS = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+://")
 def open_source(spec: str | Path, size: Size | None = None, *, bits: int | None = None) -> Source:
     """Open an image, a video, a `.npy` stack, an image sequence, `camera[:N]`, `demo` or `pattern:NAME`.
 
+    A camera's name may end with a mode, as in `camera:0:1280x720@30`.
     Only patterns and the demo are made at `size`; everything else keeps its own. `bits`, or `:bits=10` at
     the end of the name, gives the depth of an array's or an image's codes where they do not span their type.
     """
@@ -73,6 +74,28 @@ def expand_sources(specs: Iterable[str | Path]) -> list[str]:
             )
         expanded += names if bits is None else [f"{each}:bits={bits}" for each in names]
     return expanded
+
+
+def expand_wildcards(specs: Iterable[str]) -> list[str]:
+    """The same sources, with each wildcard replaced by the media files and folders that it matches."""
+    expanded = []
+    for spec in specs:
+        name, _ = _split_depth(spec)
+        matches = file_search.globbed_media(Path(name)) if _may_be_wildcard(name) else []
+        expanded += [f"{match}{spec.removeprefix(name)}" for match in matches] or [spec]
+    return expanded
+
+
+def wildcard_frames(spec: str) -> list[Path]:
+    """The images that a source plays as a sequence because it is a wildcard. Empty if it is not one."""
+    name, _ = _split_depth(spec)
+    return file_search.globbed(Path(name)) if _may_be_wildcard(name) else []
+
+
+def _may_be_wildcard(name: str) -> bool:
+    """Every other meaning of a name comes first."""
+    is_taken = _is_built_in(name) or file_search.is_file(name) or file_search.is_folder(name)
+    return bool(name) and not is_taken and not file_search.numbered(Path(name))
 
 
 def _split_depth(spec: str | Path) -> tuple[str, int | None]:
