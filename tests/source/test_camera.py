@@ -13,6 +13,7 @@ from panelsim.source import list_cameras, open_source
 from panelsim.source.camera import capture, devices
 from panelsim.source.camera.capture import Capture
 from panelsim.source.camera.devices import Device
+from panelsim.source.camera.modes import Mode, best_mode
 
 RED = "color=red:size=64x48:rate=50"
 
@@ -22,9 +23,9 @@ def fake(graph):
 
 
 def watch(source, until=lambda frame: False):
-    deadline = time.monotonic() + 30
+    deadline = time.perf_counter() + 30
     for frame in source.refreshes(60):
-        assert time.monotonic() < deadline
+        assert time.perf_counter() < deadline
         if until(frame):
             return frame
         time.sleep(0.005)
@@ -65,15 +66,15 @@ def frames_then_silence(monkeypatch):
 
     class Driver:
         def __init__(self, container):
-            self.frames = list(container.decode(video=0))
+            self.streams, self.packets = container.streams, list(container.demux(video=0))
 
-        def decode(self, video):
-            while self.frames:
-                yield self.frames.pop(0)
+        def demux(self, stream):
+            while self.packets:
+                yield self.packets.pop(0)
             raise BlockingIOError
 
-    read = Capture._frames
-    monkeypatch.setattr(Capture, "_frames", lambda self, container: read(self, Driver(container)))
+    read = Capture._packets
+    monkeypatch.setattr(Capture, "_packets", lambda self, container: read(self, Driver(container)))
     return fake(f"{RED}:duration=0.4,drawbox=color=blue:thickness=fill:enable='eq(n,19)'")
 
 
@@ -110,7 +111,7 @@ def test_a_camera_that_never_starts(monkeypatch):
     [(errno.EBUSY, "is busy"), (errno.EACCES, "no permission"), (errno.EIO, "cannot start")],
 )
 def test_a_camera_that_will_not_open(monkeypatch, code, message):
-    def refuse(*arguments):
+    def refuse(*arguments, **options):
         raise OSError(code, os.strerror(code))
 
     monkeypatch.setattr(av, "open", refuse)
@@ -124,12 +125,69 @@ def test_options_are_tried_in_turn():
         assert source.size == (64, 48)
 
 
-def test_devices_on_linux(tmp_path, monkeypatch):
-    for number in (10, 2):
-        (tmp_path / f"video{number}").mkdir()
-        (tmp_path / f"video{number}" / "name").write_text("Webcam\n")
-    monkeypatch.setattr(devices, "_V4L2_DEVICES", tmp_path)
-    assert [device.address for device in devices._video4linux().values()] == ["/dev/video2", "/dev/video10"]
+@pytest.mark.parametrize(
+    ("offered", "wish", "best"),
+    [
+        ([(1920, 1080, 5), (1280, 720, 10), (640, 480, 30), (320, 240, 120)], Mode(), "640x480@30"),
+        ([(3840, 2160, 30), (1920, 1080, 30), (640, 480, 30)], Mode(), "1920x1080@30"),
+        ([(1080, 1920, 30), (1920, 1080, 29.97)], Mode(), "1920x1080@29.97"),
+        ([(1920, 1080, 30), (1280, 720, 60), (640, 480, 120)], Mode(), "1280x720@60"),
+        ([(160, 120, 60), (320, 240, 30)], Mode(), "320x240@30"),
+        ([(640, 480, 60), (640, 480, 29.97)], Mode(rate=30), "640x480@29.97"),
+        ([(640, 480, 30), (640, 480, 29.97)], Mode(rate=29.97), "640x480@29.97"),
+        ([(640, 480, 25)], Mode(rate=24), "None"),
+    ],
+)
+def test_the_best_mode(offered, wish, best):
+    assert str(best_mode([Mode((width, height), rate) for width, height, rate in offered], wish)) == best
+
+
+@pytest.mark.parametrize("mode", ["0:720p", "640x", "@0", "@-1", "@nan", "0:1", "0x0", "1x1@30@30", "0\n"])
+def test_a_malformed_name(two_cameras, mode):
+    with pytest.raises(PanelsimError) as caught:
+        open_source(f"camera:{mode}")
+    assert "\n" not in str(caught.value)
+
+
+LOGS = {
+    "win32": [
+        *("  pixel_format=yuyv422", "  min s=1280x720 fps=5 max s=1280x720 fps=10", " (tv, bt709)", "\n"),
+        *("  vcodec=mjpeg", "  min s=1280x720 fps=30 max s=1280x720 fps=59.9999", "\n"),
+        *("  unknown compression type 0x1", "  min s=1920x1080 fps=5 max s=1920x1080 fps=60", "\n"),
+    ],
+    "darwin": ["  640x480@[1.000000 30.000030]fps\n", "  1280x720@[15.000000 60.000240]fps\n"],
+}
+
+
+@pytest.mark.parametrize(
+    ("platform", "listed", "takes"),
+    [
+        ("win32", "1280x720@60/30/10/5", lambda rate: 166667 <= int(1e7 / rate) <= 333333),
+        ("darwin", "1280x720@60, 640x480@30", lambda rate: abs(rate - 60.00024) < 0.01),
+    ],
+)
+def test_modes_on_windows_and_macos(monkeypatch, platform, listed, takes):
+    really_open = av.open
+
+    def driver(address, mode, name, container_options):
+        options = container_options
+        if options.get("video_size") == "1280x720" and takes(float(options["framerate"])):
+            return really_open(f"{RED},realtime", "r", "lavfi")
+        for text in LOGS[platform]:
+            av.logging.log(av.logging.INFO, name, text)
+        raise av.ExitError(1, "Immediate exit requested")
+
+    found = [SimpleNamespace(name="0", description="Webcam", media_types=["video"])]
+    monkeypatch.setattr(devices, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(av, "enumerate_input_devices", lambda driver: found)
+    monkeypatch.setattr(av, "open", driver)
+    assert list_cameras() == [("camera:0", f"Webcam: {listed}")]
+    assert av.logging.get_level() is None
+    for spec, name in {"camera": "camera:0", "camera:1280x720@60": "camera:0:1280x720@60"}.items():
+        with open_source(spec) as source:
+            assert source.name == name
+    with pytest.raises(PanelsimError, match=f"no mode 1280x720@20; choose from {listed}"):
+        open_source("camera:1280x720@20")
 
 
 @pytest.mark.parametrize(("platform", "address"), [("win32", "video=0"), ("darwin", "0:none")])
@@ -140,6 +198,7 @@ def test_devices_on_windows_and_macos(monkeypatch, platform, address):
     ]
     monkeypatch.setattr(devices, "sys", SimpleNamespace(platform=platform))
     monkeypatch.setattr(av, "enumerate_input_devices", lambda driver: found)
+    monkeypatch.setattr(av, "open", lambda *arguments, **options: SimpleNamespace(close=lambda: None))
     assert list_cameras() == [("camera:0", "Webcam")]
     assert devices._devices()[0].address == address
     monkeypatch.setattr(av, "enumerate_input_devices", lambda driver: 1 / 0)

@@ -24,7 +24,7 @@ from panelsim.settings import SETTINGS, Panel, load_panels
 from panelsim.source import Size, check_size, source_files
 
 DEFAULT_PANELS = ("rgb", "rgbw")
-SOURCE_HELP = "An image, a video, a .npy stack, camera, camera:N, demo or pattern:NAME."
+SOURCE_HELP = "An image, a video, a .npy stack, camera[:N][:WxH@RATE], demo or pattern:NAME."
 
 SourceArgument = Annotated[str, Argument(metavar="SOURCE", help=SOURCE_HELP)]
 PanelsOption = Annotated[

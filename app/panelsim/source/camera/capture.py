@@ -4,14 +4,16 @@ import errno
 import sys
 import time
 from collections.abc import Generator, Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from threading import Event, Thread
+from typing import cast
 
 import av
 from av.container import InputContainer
 
 from panelsim.errors import PanelsimError
 from panelsim.source.camera.devices import Device
+from panelsim.source.camera.modes import Mode, grants
 from panelsim.source.frame import Frame, Source, checked_timing
 from panelsim.source.video.frame_converter import FrameConverter
 
@@ -24,8 +26,8 @@ _CLOSE_SECONDS = 1.0  # a read from a dead device may never return, so its threa
 class Capture(Source):
     kind = "live"
 
-    def __init__(self, name: str, device: Device) -> None:
-        self.name, self._device = name, device
+    def __init__(self, name: str, device: Device, wish: Mode | None = None) -> None:
+        self.name, self._device, self._wish = name, device, wish or Mode()
         self._newest: Frame | None = None
         self._arrival = 0.0
         self._failure: Exception | None = None
@@ -56,7 +58,7 @@ class Capture(Source):
             raise self._failure
         if self._newest is None:
             raise PanelsimError(f"{self.name} sends no picture; close other programs that use it")
-        if time.monotonic() - self._arrival > STALL_SECONDS:
+        if time.perf_counter() - self._arrival > STALL_SECONDS:
             raise PanelsimError(f"{self.name} has stopped sending pictures; reconnect it and start again")
         return self._newest
 
@@ -72,31 +74,45 @@ class Capture(Source):
         self._answered.set()
 
     def _open(self) -> InputContainer:
+        """The options are the driver's alone: a decoder would believe a size that was only asked for."""
         device = self._device
         for options in device.attempts[:-1]:
             with suppress(av.FFmpegError):
-                return av.open(device.address, "r", device.driver, options)
-        return av.open(device.address, "r", device.driver, device.attempts[-1])
+                return av.open(device.address, "r", device.driver, container_options=options)
+        return av.open(device.address, "r", device.driver, container_options=device.attempts[-1])
 
     def _drain(self, container: InputContainer) -> None:
+        stream = container.streams.video[0]
+        stream.codec_context.options = {"err_detect": "explode"}  # or half a JPEG passes for a picture
         convert, began = None, 0.0
-        for frame in self._frames(container):
-            self._arrival = time.monotonic()
-            if convert is None:
-                convert, began = FrameConverter(self.name, frame), self._arrival
-            self._newest = convert(frame, self._arrival - began)
-            self._answered.set()
+        with closing(self._packets(container)) as packets:
+            for frame in _whole_frames(packets):
+                self._arrival = time.perf_counter()
+                if convert is None:
+                    self._check_mode(stream, frame)
+                    convert, began = FrameConverter(self.name, frame), self._arrival
+                self._newest = convert(frame, self._arrival - began)
+                self._answered.set()
 
-    def _frames(self, container: InputContainer) -> Iterator[av.VideoFrame]:
+    def _packets(self, container: InputContainer) -> Generator["av.Packet[av.VideoStream]", None, None]:
         while not self._stop.is_set():
             try:
-                for frame in container.decode(video=0):
+                for packet in container.demux(container.streams.video[0]):
+                    if self._device.driver == "v4l2":
+                        packet = _copied(packet)
                     if self._stop.is_set():
                         break
-                    yield frame
+                    if packet.size:  # a torn frame has no bytes, and would tell the decoder to finish
+                        yield packet
                 return
-            except (BlockingIOError, av.InvalidDataError):  # nothing yet (macOS), or a frame torn on USB
+            except (BlockingIOError, av.InvalidDataError):  # nothing yet (macOS), or nothing of use
                 time.sleep(_RETRY_SECONDS)
+
+    def _check_mode(self, stream: av.VideoStream, frame: av.VideoFrame) -> None:
+        """Video4Linux puts another mode in place of one that it cannot give. The others refuse."""
+        given = Mode((frame.width, frame.height), float(stream.average_rate or 0) or self._wish.rate)
+        if self._device.driver == "v4l2" and not grants(given, self._wish):
+            raise PanelsimError(f"{self.name} sends {given} instead; ask for that, or leave the mode out")
 
     def _explain(self, error: av.FFmpegError | OSError | None) -> str:
         if error is None or self._newest is not None:
@@ -110,3 +126,18 @@ class Capture(Source):
             f"cannot start {self.name}: {error.strerror}; close other programs that use it, {allow}, "
             "or pick another from 'panelsim doctor'"
         )
+
+
+def _whole_frames(packets: Iterator["av.Packet[av.VideoStream]"]) -> Iterator[av.VideoFrame]:
+    for packet in packets:
+        with suppress(av.FFmpegError):
+            yield from packet.decode()
+
+
+def _copied(packet: "av.Packet[av.VideoStream]") -> "av.Packet[av.VideoStream]":
+    """A raw frame would point into the device's own memory, which is gone once the camera is closed."""
+    copy = cast("av.Packet[av.VideoStream]", av.Packet(packet.size))
+    if packet.size:
+        memoryview(copy)[:] = memoryview(packet)
+    copy.stream = packet.stream
+    return copy
