@@ -38,7 +38,7 @@ class Clip(PrefetchedSource):
         refresh_hz = positive(refresh_hz, "refresh_hz")
         return None if self.duration is None else max(1, _first_refresh(self.duration, refresh_hz))
 
-    def _runs(self, refresh_hz: float, start: int) -> Generator[Run, None, None]:
+    def runs(self, refresh_hz: float, start: int) -> Generator[Run, None, None]:
         position = start
         with closing(self._cues(start / refresh_hz)) as cues:
             shown = next(cues, None)

@@ -21,7 +21,7 @@ class ImageSequence(PrefetchedSource):
     def refresh_count(self, refresh_hz: float) -> int:
         return len(self._paths)
 
-    def _runs(self, refresh_hz: float, start: int) -> Generator[Run, None, None]:
+    def runs(self, refresh_hz: float, start: int) -> Generator[Run, None, None]:
         for index, path in enumerate(self._paths[start:], start):
             picture = read_image(path, self._warn, self._bits)
             yield Frame.decoded(picture.pixels, index / refresh_hz, picture.primaries), 1
