@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -62,3 +63,16 @@ def _outline(points: Floats) -> Floats:
 
 def _closed(points: Floats) -> Floats:
     return np.ascontiguousarray(np.hstack([points, points[:, :1]]))
+
+
+def spaced_labels(ticks: dict[float, str], scale: float, width: Callable[[str], float]) -> dict[float, str]:
+    """The ticks, with no label where it would run into another. `scale` is in pixels for each unit.
+
+    The last label has the unit, so the two ends are served first.
+    """
+    places = sorted(ticks)
+    kept: list[float] = []
+    for place in (places[-1], *places[:-1]):
+        if all(2 * scale * abs(place - other) >= width(ticks[place]) + width(ticks[other]) for other in kept):
+            kept.append(place)
+    return {place: ticks[place] if place in kept else "" for place in places}

@@ -158,12 +158,18 @@ def _plot(
     flags = implot.Flags_.canvas_only | implot.Flags_.no_inputs | implot.Flags_.no_frame
     is_drawn = implot.begin_plot(f"##{title}", ImVec2(width, imgui.get_content_region_avail().y), flags)
     if is_drawn:
+        room = width - max(map(_text_width, y.values())) - em(1)
+        x = curves.spaced_labels(x, room / (limits[1] - limits[0]), lambda text: _text_width(text) + em(0.4))
         implot.setup_axes_limits(*limits, implot.Cond_.always)
         for axis, ticks in ((implot.ImAxis_.x1, x), (implot.ImAxis_.y1, y)):
             implot.setup_axis_ticks(axis, list(ticks), list(ticks.values()))
     yield is_drawn
     if is_drawn:
         implot.end_plot()
+
+
+def _text_width(words: str) -> float:
+    return imgui.calc_text_size(words).x
 
 
 def _line(xs: ArrayLike, ys: ArrayLike, color: theme.Color, weight: float = 1.6) -> None:
