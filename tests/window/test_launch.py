@@ -57,7 +57,7 @@ def test_with_no_display_the_demo_goes_to_a_file(request, tmp_path, is_named):
 
 def test_an_old_opengl_is_named(display, tmp_path):
     result = python(tmp_path, display, "-m", "panelsim", *SMALL, MESA_GL_VERSION_OVERRIDE="3.3")
-    assert_one_line(result, "needs OpenGL 4.3", "found OpenGL 3.3", "install")
+    assert_one_line(result, "needs OpenGL 4.1", "found OpenGL 3.3", "install")
 
 
 def test_a_missing_source_is_one_line(display, tmp_path):

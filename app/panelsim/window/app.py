@@ -56,7 +56,7 @@ class App:
         if self.surface.is_minimised:
             self.bench.player.hold()
             return FILE_CHECK_SECONDS
-        now = time.monotonic()
+        now = time.perf_counter()
         if self.bench.advance(now) or events.happened:
             self._interface.wake(now)
         if self._readings.are_pending and now - self._drawn_at >= IDLE_AFTER_SECONDS and not self._has_moved:
@@ -69,7 +69,7 @@ class App:
         has_drawn = self._has_moved or self._interface.seconds_to_next(now) == 0
         if has_drawn:
             self.draw()
-        now = time.monotonic()
+        now = time.perf_counter()
         waits = [self.bench.seconds_to_next(now), self._interface.seconds_to_next(now)]
         waits += [IDLE_AFTER_SECONDS] * self._readings.are_pending
         return min(waits) if has_drawn else max(min(waits), POLL_SECONDS)
@@ -78,14 +78,14 @@ class App:
         has_moved, player = self._has_moved, self.bench.player
         if has_moved:
             self._interface.expire()
-        if self._interface.seconds_to_next(time.monotonic()) == 0:
+        if self._interface.seconds_to_next(time.perf_counter()) == 0:
             self._interface.update(self._scene())
             self._set_title()
         self._paint()
         self._request_readings()
         self.surface.present()
 
-        self._drawn, self._drawn_at = (player, player.revision), time.monotonic()
+        self._drawn, self._drawn_at = (player, player.revision), time.perf_counter()
         self.bench.guard.presented(self._drawn_at)
         stages = [simulator.pipeline.defines for simulator in self.bench.comparison.simulators]
         work = (player, stages, self.bench.mode, player.is_scrolling, self.visible_parts.controls)
@@ -101,9 +101,9 @@ class App:
         action = partial(binding.action, self, binding.keys.index(press.key))
         if not binding.is_sudden:
             action()
-        elif not press.is_repeat or self.bench.guard.is_free(time.monotonic()):
+        elif not press.is_repeat or self.bench.guard.is_free(time.perf_counter()):
             self.bench.guard.request(action)
-            self.bench.make_changes(time.monotonic())  # before the next key, which may build on this one
+            self.bench.make_changes(time.perf_counter())  # before the next key, which may build on this one
 
     def screenshot(self, whole_window: bool = False) -> None:
         with self.bench.notices.showing_errors():
@@ -120,8 +120,8 @@ class App:
             self._interface.update(scene)
         self._paint()
         area = Rect(0, 0, *self.surface.size) if whole_window else scene.layout.pictures
-        data = self._context.screen.read(area.from_bottom(self.surface.size[1]))
-        self._interface.wake(time.monotonic())
+        data = self.surface.read(area.from_bottom(self.surface.size[1]))
+        self._interface.wake(time.perf_counter())
         return np.frombuffer(data, np.uint8).reshape(area.height, area.width, 3)[::-1]
 
     def toggle_fullscreen(self) -> None:

@@ -11,7 +11,7 @@ def display_problem() -> str | None:
         return "neither DISPLAY nor WAYLAND_DISPLAY is set"
     from panelsim.window.system.surface import start_glfw  # slow to import
 
-    if start_glfw():
+    if not (reason := start_glfw()):
         return None
     addresses = " or ".join(f"{name}={os.environ[name]}" for name in names)
-    return f"nothing answers at {addresses or 'the desktop'}"
+    return f"{addresses or 'the desktop'} cannot be used: {reason}"

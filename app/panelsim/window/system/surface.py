@@ -2,7 +2,6 @@
 
 import ctypes
 import os
-import sys
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
@@ -10,12 +9,14 @@ import moderngl
 
 from panelsim.gl.drivers import missing_opengl
 from panelsim.gl.gpu import Gpu
+from panelsim.gl.target import Targets
 from panelsim.source import Size
-from panelsim.window.system.glfw_library import glfw
+from panelsim.window.system.glfw_library import crashes_on_wayland, glfw
 
 PREFERRED_SIZE = (1600, 900)
 SMALLEST_SIZE = (480, 320)
 
+_OPENGL_VERSIONS = ((4, 3), (4, 2), (4, 1), (3, 3))  # the last only so that the message can name the driver
 _NO_MONITOR: Any = None
 _NAMED_KEYS = {
     glfw.KEY_ESCAPE: "Esc",
@@ -40,10 +41,12 @@ class Events:
     happened: bool = False  # anything at all that may call for a new frame
 
 
-def start_glfw() -> bool:
-    """Connect to the display. Doing so again is free."""
+def start_glfw() -> str | None:
+    """Connect to the display, or say why not. Doing so again is free. macOS needs the main thread for it."""
     glfw.ERROR_REPORTING = "ignore"  # results are checked; the rest is what a platform does not offer
-    return bool(glfw.init()) and glfw.get_platform() != glfw.PLATFORM_NULL
+    if crashes_on_wayland():
+        return "it has no XWayland, and glfw crashes on it, as on any compositor with no keyboard or mouse"
+    return None if glfw.init() and glfw.get_platform() != glfw.PLATFORM_NULL else _last_error()
 
 
 class Surface:
@@ -106,6 +109,17 @@ class Surface:
 
     def present(self) -> None:
         glfw.swap_buffers(self._window)
+
+    def read(self, viewport: tuple[int, int, int, int]) -> bytes:
+        """What has been drawn, as RGB from the bottom up. Reading moderngl's `screen` is a GL error."""
+        context, targets = self.gpu.context, Targets(self.gpu.context)
+        copy = targets.framebuffer(targets.texture("screen", self.size, "f1"))
+        copy.use()  # or the screen's scissor would crop the copy
+        context.copy_framebuffer(copy, context.screen)
+        data = copy.read(viewport)
+        context.screen.use()
+        targets.release()
+        return data
 
     def set_title(self, title: str) -> None:
         glfw.set_window_title(self._window, title)
@@ -192,18 +206,21 @@ class _Loader:
 def _create_window(size: Size) -> Any:
     glfw.default_window_hints()
     glfw.window_hint(glfw.OPENGL_PROFILE, glfw.OPENGL_CORE_PROFILE)
-    glfw.window_hint(glfw.OPENGL_FORWARD_COMPAT, sys.platform == "darwin")
+    glfw.window_hint(glfw.OPENGL_FORWARD_COMPAT, True)  # macOS offers nothing else
     for unused in (glfw.DEPTH_BITS, glfw.STENCIL_BITS, glfw.ALPHA_BITS):
         glfw.window_hint(unused, 0)
     glfw.window_hint(glfw.AUTO_ICONIFY, False)
     glfw.window_hint(glfw.VISIBLE, False)
-    for major, minor in ((4, 3), (3, 3)):  # the older one only so that the message can name the driver
+    for major, minor in _OPENGL_VERSIONS:
         glfw.window_hint(glfw.CONTEXT_VERSION_MAJOR, major)
         glfw.window_hint(glfw.CONTEXT_VERSION_MINOR, minor)
         if window := glfw.create_window(*size, "panelsim", None, None):
             return window
-    reason = glfw.get_error()[1] or b"no reason given"
-    raise missing_opengl(f"no usable driver ({os.fsdecode(reason)})")
+    raise missing_opengl(f"no usable driver ({_last_error()})")
+
+
+def _last_error() -> str:
+    return os.fsdecode(glfw.get_error()[1] or b"no reason given")
 
 
 def _default_size(scale: float | None) -> Size:
