@@ -69,10 +69,10 @@ class Window:
 
     def until(self, condition):
         """Wait for the condition to hold of the state, and return that state."""
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.perf_counter() + PATIENCE
         while not ((state := self.state) and condition(state)):
             assert self.process.poll() is None, f"the window has closed: {self.output}"
-            assert time.monotonic() < deadline, f"waited in vain, at {state}"
+            assert time.perf_counter() < deadline, f"waited in vain, at {state}"
             time.sleep(0.02)
         return state
 

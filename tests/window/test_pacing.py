@@ -1,9 +1,14 @@
 """The clock, the flash guard and the player, with the time made up."""
 
+import threading
 import time
+from math import ceil
+from types import SimpleNamespace
+from unittest.mock import MagicMock
 
 import pytest
 
+from panelsim.window.playing import refresh_cost
 from panelsim.window.playing.clock import Clock
 from panelsim.window.playing.flash_guard import FlashGuard
 from window.desktop import PATIENCE
@@ -11,10 +16,10 @@ from window.desktop import PATIENCE
 
 def advance(bench, now, until=None):
     """Stay at one moment until the decoder has caught up."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.perf_counter() + PATIENCE
     bench.advance(now)
     while not (until() if until else not bench.player.is_busy):
-        assert time.monotonic() < deadline
+        assert time.perf_counter() < deadline
         time.sleep(0.001)
         bench.advance(now)
 
@@ -55,8 +60,76 @@ def test_changes_wait_only_around_slow_motion(workbench, red):
     assert not ask("subframes", 0.7)
 
 
+class Machine:
+    """Plays a scrolling still in made-up time, in which a refresh takes `cost` and vsync is waited for."""
+
+    def __init__(self, workbench, monkeypatch, panel_hz, monitor_hz):
+        self.now, self.cost, self.skipped, self._monitor_hz = 0.0, 0.0, 0, monitor_hz
+        self.bench = workbench("pattern:hue", size=(16, 8), scroll=True)
+        self.bench.panel_list.edit({"panel.refresh_hz": panel_hz})
+        advance(self.bench, 0.0)
+        monkeypatch.setattr(refresh_cost, "time", SimpleNamespace(perf_counter=lambda: self.now))
+        self.bench.comparison.step, self.bench.comparison.skip = self._step, self._skip
+
+    def play(self, seconds, cost):
+        """Returns how many refreshes were dropped, and the longest frame."""
+        self.cost, end, dropped, longest = cost, self.now + seconds, self.bench.player.dropped, 0.0
+        while (started := self.now) < end:
+            self.bench.advance(self.now)
+            self.now = ceil((self.now + 0.001) * self._monitor_hz) / self._monitor_hz
+            longest = max(longest, self.now - started)
+        return self.bench.player.dropped - dropped, longest
+
+    def _step(self, *_, **__):
+        self.now += self.cost
+
+    def _skip(self, ticks):
+        self.skipped += ticks
+
+
+@pytest.mark.parametrize("monitor_hz", [30, 60])
+@pytest.mark.parametrize("panel_hz", [60, 75, 144, 240])
+def test_a_fast_machine_drops_none_on_any_monitor(workbench, monkeypatch, panel_hz, monitor_hz):
+    machine = Machine(workbench, monkeypatch, panel_hz, monitor_hz)
+    dropped, longest = machine.play(3, cost=0.6 / panel_hz)
+    assert dropped == 0 and longest <= 1 / 30 + 1e-6
+    assert machine.bench.player.passed == pytest.approx(3 * panel_hz, rel=0.03)
+
+
+@pytest.mark.parametrize("cost", [0.005, 0.03, 0.2])
+def test_a_machine_that_turns_slow_keeps_time_and_recovers(workbench, monkeypatch, cost):
+    machine = Machine(workbench, monkeypatch, 240, 60)
+    machine.play(1, cost=0.001)
+    machine.play(6, cost)
+    dropped, longest = machine.play(2, cost)
+    assert dropped and longest <= cost + 1 / 60 + 1e-6
+    machine.play(1, cost=0.001)
+    assert machine.play(1, cost=0.001)[0] == 0
+    assert machine.skipped == machine.bench.player.dropped
+    assert machine.bench.player.passed == pytest.approx(240 * machine.now, rel=0.01)
+
+
+def test_a_gpu_is_judged_by_its_own_time_and_never_waited_for(monkeypatch):
+    query = MagicMock(elapsed=40e6)
+    gpu = SimpleNamespace(is_software=False, timer=None, context=SimpleNamespace(query=lambda time: query))
+    monkeypatch.setattr(refresh_cost, "time", SimpleNamespace(perf_counter=lambda: 0.0))
+    cost = refresh_cost.RefreshCost(gpu)
+    for _ in range(refresh_cost.SAMPLE_EVERY + 1):
+        assert cost.seconds is None and cost.affordable(4, 240) == 4
+        with cost.batch(4):
+            pass
+    assert cost.seconds == pytest.approx(0.01) and cost.affordable(4, 240) == 1
+
+
+def test_a_clip_is_read_by_one_thread(workbench, clip):
+    before = set(threading.enumerate())
+    workbench(clip)
+    assert [thread.name for thread in set(threading.enumerate()) - before] == ["panelsim-decode"]
+
+
 def test_a_slow_machine_drops_refreshes_and_keeps_the_speed(workbench, clip):
     bench = workbench(clip)
+    bench.player.cost.affordable = lambda due, refresh_hz: min(due, 1)
     bench.advance(0.0)
     for tenths in range(1, 11):
         advance(bench, tenths / 10 + 1e-6, lambda last=6 * tenths: bench.player.position == last)

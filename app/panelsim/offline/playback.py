@@ -50,12 +50,12 @@ class Playback:
         source, hz = self.source, comparison.refresh_hz
         ends_by_itself = source.kind in ("clip", "stack")
         limit = self.frames if ends_by_itself else self.length(comparison)
-        started = time.monotonic()
+        started = time.perf_counter()
         with closing(source.refreshes(hz)) as frames:
             for tick, frame in enumerate(islice(frames, limit)):
                 yield comparison.step(frame, self.shift(tick), every_panel=source.kind == "stack")
                 if source.kind == "live":
-                    time.sleep(max(0.0, started + (tick + 1) / hz - time.monotonic()))
+                    time.sleep(max(0.0, started + (tick + 1) / hz - time.perf_counter()))
 
 
 def speed_limit(panels: Sequence[Panel]) -> float:

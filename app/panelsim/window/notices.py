@@ -29,10 +29,10 @@ class Notices(logging.Handler):
     @property
     def current(self) -> Notice | None:
         latest = self._latest
-        return latest if latest and time.monotonic() < latest.expires else None
+        return latest if latest and time.perf_counter() < latest.expires else None
 
     def say(self, text: str, tone: Tone = "news") -> None:
-        self._latest = Notice(text, tone, time.monotonic() + SECONDS_ON_SHOW[tone])
+        self._latest = Notice(text, tone, time.perf_counter() + SECONDS_ON_SHOW[tone])
 
     def wrote(self, path: Path) -> None:
         """Also on the terminal, where the name can still be found after the window has closed."""

@@ -52,7 +52,7 @@ class Workbench:
         self.panel_list = PanelList(options.edited_panels, player, self._panels_changed, self._edits_dropped)
         self.set_mode(self.mode)
         if self.in_slow_motion:
-            self.guard.shut(time.monotonic())  # the first sub-frame gets its full time too
+            self.guard.shut(time.perf_counter())  # the first sub-frame gets its full time too
         log.addHandler(self.notices)
 
     @property

@@ -8,8 +8,8 @@ from panelsim.errors import PanelsimError
 from panelsim.source import Frame
 from panelsim.window.playing.clock import Clock
 from panelsim.window.playing.frame_queue import FrameQueue
+from panelsim.window.playing.refresh_cost import RefreshCost
 
-KEEPING_UP_SECONDS = 1 / 40  # with no more than this to catch up on, every refresh is simulated
 POLL_SECONDS = 0.003  # while waiting for the decoder
 
 # The run-up to a refresh that is sought or shown again: enough for the crystal's trail and the motion gate.
@@ -32,7 +32,7 @@ class Player:
         self.revision = 0  # changes with every refresh that is simulated
         self.on_refresh: Callable[[int], None] | None = None  # is told how many refreshes each stands for
         self._scroll, self._scroll_origin = scroll, 0.0
-        self.clock = Clock()
+        self.clock, self.cost = Clock(), RefreshCost(comparison.gpu)
         run_up = min(max(RUN_UP_PIXELS // (source.size[0] * source.size[1]), 2), RUN_UP_REFRESHES)
         self._run_up: deque[Frame] = deque(maxlen=run_up)
         self._steps = 0  # asked for, and not yet taken
@@ -119,14 +119,15 @@ class Player:
         """Play the refreshes that the clock calls for. If none may be dropped, time slows down instead."""
         hz = self.refresh_hz
         due = self.clock.due(now, hz)
-        affordable = max(1, int(KEEPING_UP_SECONDS * hz))
+        affordable = self.cost.affordable(due, hz)
         if due > affordable and not may_drop:
             self.clock.spend(due)
-            due = 1
-        if due and self._sought is None:
-            frames = self._take(min(due, at_most or due))
+            due = affordable
+        if due and self._sought is None and (frames := self._take(min(due, at_most or due))):
             self.clock.spend(len(frames))
-            self._play(frames, drop=len(frames) > affordable)
+            simulated = self.cost.affordable(len(frames), hz) if may_drop else len(frames)
+            with self.cost.batch(simulated):
+                self._play(frames, dropped=len(frames) - simulated)
 
     def do_what_was_asked(self) -> None:
         """Seek, step or show again, as far as that needs no waiting."""
@@ -185,20 +186,22 @@ class Player:
         ]
         self._frame_queue = FrameQueue(self.source, self.comparison.refresh_hz, start, urgent)
 
-    def _play(self, frames: list[Frame], drop: bool = False) -> None:
-        """With `drop`, only the last frame is simulated."""
+    def _play(self, frames: list[Frame], dropped: int = 0) -> None:
+        """The first `dropped` refreshes pass without being simulated."""
         if not frames:
             return
         self._run_up.extend(frames)
         self.passed += len(frames)
         self.seconds += len(frames) / self.refresh_hz
         self.position = self._frame_queue.position
-        shown = frames[-1:] if drop else frames
-        self.dropped += len(frames) - len(shown)
-        for position, frame in enumerate(shown, self.position + 1 - len(shown)):
+        if dropped:
+            self.dropped += dropped
+            self.comparison.skip(dropped)
+        first = self.position + 1 - len(frames) + dropped
+        for position, frame in enumerate(frames[dropped:], first):
             self._simulate(frame, position)
             if self.on_refresh:
-                self.on_refresh(len(frames) if drop else 1)
+                self.on_refresh(1 + dropped if position == first else 1)
 
     def _simulate(self, frame: Frame, position: int) -> None:
         self.comparison.step(frame, self._shift(position), every_panel=self.source.kind == "stack")

@@ -75,7 +75,7 @@ class Interface:
     def update(self, scene: Scene) -> None:
         """Take in the input, act on it, and draw the layer."""
         self._begin_frame()
-        started = time.monotonic()
+        started = time.perf_counter()
         self._build(scene)
         imgui.render()
         self._layer = self._targets.texture("controls", self._surface.size, "f1")
@@ -85,7 +85,7 @@ class Interface:
         imgui.backends.opengl3_render_draw_data(imgui.get_draw_data())
         self._covered = _covered_areas()
 
-        self._updated_at = time.monotonic()
+        self._updated_at = time.perf_counter()
         self._cost += (self._updated_at - started - self._cost) / 4
         has_more_input = bool(imgui.get_current_context().input_events_queue.size())
         self._frames_owed = SETTLING_FRAMES if has_more_input else max(self._frames_owed - 1, 0)
