@@ -59,7 +59,7 @@ MACOS = {
 
 def tour(folder, display, clip, **variables):
     result = python(
-        folder, display, "-c", TOUR, clip, *"-p field-sequential --window 960x600".split(), **variables
+        folder, display, "-c", TOUR, clip, "-p", "field-sequential", "--window", "960x600", **variables
     )
     assert result.returncode == 0, result.stderr
     report = json.loads(result.stdout.splitlines()[-1])
