@@ -41,6 +41,7 @@ def drive(
         Comparison(panels, resolution or opened.size, fit=fit) as comparison,
         DriveWriter(output, driven.panel.bits, hex_folder, settings=to_toml(driven, output.parent)) as writer,
     ):
+        opened.converts_on_cpu = True  # golden vectors must not depend on the driver
         playback = Playback(opened, frames, scroll_for(opened, velocity, asked=scroll))
         for [sim] in progress(playback.run(comparison), playback.length(comparison)):
             stimulus = sim.content() if hex_folder else None

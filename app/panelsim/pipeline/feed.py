@@ -9,7 +9,9 @@ import numpy as np
 from panelsim.common.colorimetry import Primaries
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets
+from panelsim.pipeline.plane_converter import PlaneConverter
 from panelsim.source.frame import Frame, Size
+from panelsim.source.planar_frame import PlanarFrame
 from panelsim.stages.content import gamma_defines
 
 Fit = Literal["fit", "fill", "stretch"]  # with bars, cropped, or distorted
@@ -31,6 +33,7 @@ class Feed:
     def __init__(self, gpu: Gpu, size: Size, fit: Fit = "fit") -> None:
         self._gpu, self._size, self._fit = gpu, size, fit
         self._targets = Targets(gpu.context)
+        self._planes = PlaneConverter(gpu, self._targets)
         self._slot = 0
         self._last: tuple[Frame, Upload] | None = None
         self._original: tuple[Frame, moderngl.Texture] | None = None  # before scaling and scrolling
@@ -42,32 +45,37 @@ class Feed:
 
         self._slot ^= 1
         if frame.size == self._size and shift is None:
-            texture, quads = self._upload(frame, f"content {self._slot}"), self._upload_quads(frame)
+            texture, quads = self._upload(frame, f"content {self._slot}", with_quads=True)
         else:
             if not self._original or self._original[0] is not frame:
-                self._original = (frame, self._upload(frame, "original"))
+                self._original = (frame, self._upload(frame, "original")[0])
             texture, quads = self._fitted(self._original[1], gamma, shift or 0.0), None
         self._last = (frame, Upload(texture, frame.primaries, shift, quads))
         return self._last[1]
 
     def release(self) -> None:
+        self._planes.release()
         self._targets.release()
 
-    def _upload(self, frame: Frame, name: str) -> moderngl.Texture:
+    def _upload(
+        self, frame: Frame, name: str, with_quads: bool = False
+    ) -> tuple[moderngl.Texture, moderngl.Texture | None]:
         self._gpu.check_size(frame.size)
+        if isinstance(frame, PlanarFrame) and frame.planes and self._planes.takes(frame.planes):
+            return self._planes.convert(frame.planes, name)
         dtype = "f1" if frame.pixels.dtype == np.uint8 else "nu2"
         with self._gpu.timer("upload"):
             texture = self._targets.texture(name, frame.size, dtype, frame.pixels.shape[2])
             texture.write(np.ascontiguousarray(frame.pixels))
-        return texture
+        return texture, self._upload_quads(frame, f"{name} quads") if with_quads else None
 
-    def _upload_quads(self, frame: Frame) -> moderngl.Texture | None:
+    def _upload_quads(self, frame: Frame, name: str) -> moderngl.Texture | None:
         """To a software renderer an upload is cheap and a fetch is dear. To a GPU it is the other way."""
         height, width, channels = frame.pixels.shape
         if not self._gpu.is_software or frame.pixels.dtype != np.uint8 or width % 4:
             return None
         with self._gpu.timer("upload quads"):
-            quads = self._targets.texture(f"quads {self._slot}", (width // 4, height), "u4", channels)
+            quads = self._targets.texture(name, (width // 4, height), "u4", channels)
             quads.write(np.ascontiguousarray(frame.pixels))
         return quads
 

@@ -54,6 +54,10 @@ class Frame:
     def size(self) -> Size:
         return self.pixels.shape[1], self.pixels.shape[0]
 
+    def converted(self) -> "Frame":
+        """A frame that reaches the simulator as exactly these `pixels`. Video is otherwise left to the GPU."""
+        return self
+
 
 def checked_timing(refresh_hz: float, start: int = 0) -> tuple[float, int]:
     """The arguments of Source.refreshes."""
@@ -67,6 +71,7 @@ class Source(ABC):
     kind: Literal["still", "clip", "stack", "live"]
     size: Size  # of the first frame
     scrolls: bool = False  # a still that is meant to be seen sliding sideways
+    converts_on_cpu: bool = False  # set it, and frames come `converted`: the same on every driver, but slower
 
     @abstractmethod
     def refreshes(self, refresh_hz: float, start: int = 0) -> Generator[Frame, None, None]:

@@ -4,7 +4,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from panelsim.source.frame import Pixels
+from panelsim.source.frame import Pixels, Size
 
 _BAND_PIXELS = 1 << 15  # floating-point work on this many stays in the processor's cache
 
@@ -15,6 +15,9 @@ class Orientation(NamedTuple):
     transpose: bool = False
     flip_x: bool = False
     flip_y: bool = False
+
+    def upright_size(self, stored: Size) -> Size:
+        return (stored[1], stored[0]) if self.transpose else stored
 
     def apply(self, pixels: Pixels) -> Pixels:
         """The upright picture, contiguous in memory."""

@@ -18,7 +18,9 @@ _PQ_C1, _PQ_C2, _PQ_C3 = 3424 / 4096, 2413 / 128, 2392 / 128
 _HLG_A, _HLG_B, _HLG_C = 0.17883277, 0.28466892, 0.55991073
 _HLG_SYSTEM_GAMMA = 1.2  # of a display with the nominal peak
 _LUMINANCE = rgb_to_xyz("bt2020")[1].astype(np.float32)
+_HLG_POWER = np.float32((_HLG_SYSTEM_GAMMA - 1) / MONITOR_GAMMA)
 _FULL_SCALE = 65535
+_PQ_TERMS = 12  # as in the shader
 
 
 class ToneMapper:
@@ -29,6 +31,7 @@ class ToneMapper:
     """
 
     def __init__(self, transfer: Transfer, peak_nits: float = NOMINAL_PEAK_NITS) -> None:
+        self.transfer = transfer
         signal = np.linspace(0, 1, _FULL_SCALE + 1)
         self._scene = _hlg_to_scene(signal).astype(np.float32) if transfer == "HLG" else None
         nits = _pq_to_nits(signal) if transfer == "PQ" else NOMINAL_PEAK_NITS * _hlg_to_scene(signal)
@@ -37,7 +40,7 @@ class ToneMapper:
         levels = np.arange(_FULL_SCALE + 1) + 0.5  # the middle of what each entry stands for
         shown = _roll_off(_PQ_PEAK_NITS * (levels / _FULL_SCALE) ** MONITOR_GAMMA, peak_nits)
         codes = _FULL_SCALE * (shown / SDR_WHITE_NITS) ** (1 / MONITOR_GAMMA)
-        self._gains = (codes / levels).astype(np.float32)
+        self.gains = (codes / levels).astype(np.float32)
 
     def __call__(self, signal: NDArray[np.uint16]) -> NDArray[np.uint16]:
         """(H, W, 3) HDR signal to (H, W, 4) SDR codes."""
@@ -48,11 +51,25 @@ class ToneMapper:
             levels = self._levels.take(planes)
             if self._scene is not None:
                 luminance = np.einsum("c,chw->hw", _LUMINANCE, self._scene.take(planes))
-                levels *= luminance ** np.float32((_HLG_SYSTEM_GAMMA - 1) / MONITOR_GAMMA)
-            levels *= self._gains.take(levels.max(axis=0).astype(np.intp))
+                levels *= luminance**_HLG_POWER
+            levels *= self.gains.take(levels.max(axis=0).astype(np.intp))
             for channel, codes in enumerate(np.minimum(levels + 0.5, _FULL_SCALE)):
                 result[rows, :, channel] = codes
         return result
+
+
+def shader_constants() -> dict[str, object]:
+    """For source/tone_mapping.glsl, which computes the levels and looks up only a ToneMapper's `gains`."""
+    root = np.linspace(0, 1, 1025)[1:]
+    signal = root**2
+    levels = (_pq_to_nits(signal) / _PQ_PEAK_NITS) ** (1 / MONITOR_GAMMA)
+    return {
+        "pq_series": np.polyfit(2 * root - 1, levels / signal, _PQ_TERMS - 1, w=signal),
+        "hlg_curve": (_HLG_A, _HLG_B, _HLG_C),
+        "hlg_luminance": _LUMINANCE,
+        "hlg_power": _HLG_POWER,
+        "hlg_peak": (NOMINAL_PEAK_NITS / _PQ_PEAK_NITS) ** (1 / MONITOR_GAMMA),
+    }
 
 
 def _roll_off(nits: Floats, peak_nits: float) -> Floats:

@@ -2,21 +2,25 @@
 
 import struct
 from fractions import Fraction
+from functools import partial
 from typing import cast
 
 import av
 import numpy as np
 from numpy.typing import NDArray
 
+from panelsim.common.colorimetry import Floats
 from panelsim.source.colour import tags
 from panelsim.source.colour.tone_mapping import NOMINAL_PEAK_NITS, ToneMapper, Transfer
-from panelsim.source.frame import Frame, Size
+from panelsim.source.frame import Frame, Pixels, Size
 from panelsim.source.limits import check_size
 from panelsim.source.pixel_arrays import Orientation, over_black
-from panelsim.source.video import yuv_to_rgb
+from panelsim.source.planar_frame import PlanarFrame, Planes
+from panelsim.source.video import plane_layout, yuv_to_rgb
 from panelsim.source.warn_once import WarnOnce
 
 SQUARE = Fraction(1)
+_Coding = tuple[tuple[float, float], Floats]  # chroma siting, and the matrix to RGB
 
 
 class FrameConverter:
@@ -27,6 +31,7 @@ class FrameConverter:
         self._orientation = _orientation(first)
         self._peak_nits = _peak_nits(first)
         self._tone_mappers: dict[Transfer, ToneMapper] = {}
+        self._last_coding: tuple[object, _Coding] | None = None
         if transfer := tags.HDR_TRANSFERS.get(first.color_trc):
             self._tone_mapper(transfer)  # so that the notice comes now, and not through a progress bar
         if not yuv_to_rgb.has_known_matrix(first):
@@ -34,19 +39,32 @@ class FrameConverter:
 
     def size(self, frame: av.VideoFrame, pixel_aspect: Fraction = SQUARE) -> Size:
         """The size that `frame` has once converted."""
-        width, height = self._stretched_width(frame, pixel_aspect), frame.height
-        return (height, width) if self._orientation.transpose else (width, height)
+        return self._orientation.upright_size((self._stretched_width(frame, pixel_aspect), frame.height))
 
     def __call__(self, frame: av.VideoFrame, time: float, pixel_aspect: Fraction = SQUARE) -> Frame:
-        width = self._stretched_width(frame, pixel_aspect)
+        """The common formats are left as planes, for the GPU. The others are converted now."""
+        width, primaries = self._stretched_width(frame, pixel_aspect), yuv_to_rgb.primaries(frame)
         transfer = tags.HDR_TRANSFERS.get(frame.color_trc)
-        pixels = yuv_to_rgb.to_rgba(frame, width, deep=bool(transfer) or yuv_to_rgb.depth(frame) > 8)
-        alpha = pixels[..., 3]
-        if transfer:
-            pixels = self._tone_mapper(transfer)(cast(NDArray[np.uint16], pixels[..., :3]))
-        if yuv_to_rgb.has_alpha(frame):
-            pixels = over_black(pixels, alpha)
-        return Frame.decoded(self._orientation.apply(pixels), time, yuv_to_rgb.primaries(frame))
+        tone_mapper = self._tone_mapper(transfer) if transfer else None
+        convert = partial(_pixels, frame, width, self._orientation, tone_mapper)
+        if (components := plane_layout.components(frame)) is None:
+            return Frame.decoded(convert(), time, primaries)
+        luma, blue, red = components
+        siting, to_rgb = self._coding(frame)
+        planes = Planes(luma, blue, red, siting, to_rgb, width, self._orientation, tone_mapper)
+        return PlanarFrame.of(planes, convert, time, primaries)
+
+    def _coding(self, frame: av.VideoFrame) -> _Coding:
+        """Worked out again only when the stream changes, as the siting is costly to find."""
+        colour = frame.colorspace, frame.color_range, frame.color_primaries, frame.color_trc
+        kind = frame.format.name, frame.width, frame.height, colour
+        last = self._last_coding  # several readers of one clip may be here at once
+        if last is None or last[0] != kind:
+            last = self._last_coding = (
+                kind,
+                (plane_layout.chroma_siting(frame), plane_layout.rgb_matrix(frame)),
+            )
+        return last[1]
 
     def _stretched_width(self, frame: av.VideoFrame, pixel_aspect: Fraction) -> int:
         width = max(1, round(frame.width * pixel_aspect))
@@ -59,6 +77,18 @@ class FrameConverter:
             peak_nits = self._peak_nits if transfer == "PQ" else NOMINAL_PEAK_NITS
             self._tone_mappers[transfer] = ToneMapper(transfer, peak_nits)
         return self._tone_mappers[transfer]
+
+
+def _pixels(
+    frame: av.VideoFrame, width: int, orientation: Orientation, tone_mapper: ToneMapper | None
+) -> Pixels:
+    pixels = yuv_to_rgb.to_rgba(frame, width, deep=bool(tone_mapper) or yuv_to_rgb.depth(frame) > 8)
+    alpha = pixels[..., 3]
+    if tone_mapper:
+        pixels = tone_mapper(cast(NDArray[np.uint16], pixels[..., :3]))
+    if yuv_to_rgb.has_alpha(frame):
+        pixels = over_black(pixels, alpha)
+    return orientation.apply(pixels)
 
 
 def _side_data(frame: av.VideoFrame, kind: str) -> bytes | None:

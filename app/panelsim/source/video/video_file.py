@@ -8,6 +8,7 @@ from pathlib import Path
 
 from panelsim.errors import PanelsimError
 from panelsim.source.clip import Clip, Cue
+from panelsim.source.frame import Frame
 from panelsim.source.limits import LIMITS
 from panelsim.source.video.deinterlace import deinterlace
 from panelsim.source.video.frame_converter import FrameConverter
@@ -46,10 +47,13 @@ class Video(Clip):
         last = None
         with self._pictures_from(time) as (track, pictures):
             for last in deinterlace(pictures):
-                convert = partial(self._convert, last.frame, last.time, last.pixel_aspect)
-                yield Cue(last.time, last.duration, convert)
+                yield Cue(last.time, last.duration, partial(self._frame, last))
         if last:
             self._report_damage(last, track.damaged)
+
+    def _frame(self, picture: Picture) -> Frame:
+        frame = self._convert(picture.frame, picture.time, picture.pixel_aspect)
+        return frame.converted() if self.converts_on_cpu else frame
 
     @contextmanager
     def _pictures_from(self, time: float) -> Iterator[tuple[Track, Iterator[Picture]]]:

@@ -13,7 +13,7 @@ from panelsim.source.colour import tags
 from panelsim.source.frame import Pixels
 
 # Without the two flags swscale takes a short cut that is up to 3 codes too dark.
-_ACCURATE = Interpolation.BILINEAR | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INT
+ACCURATE = Interpolation.BILINEAR | Interpolation.ACCURATE_RND | Interpolation.FULL_CHR_H_INT
 _MATRICES = {  # by H.273 number
     1: Colorspace.ITU709,
     4: Colorspace.FCC,
@@ -22,6 +22,13 @@ _MATRICES = {  # by H.273 number
     7: Colorspace.SMPTE240M,
     9: Colorspace.BT2020,
     10: Colorspace.BT2020,
+}
+_LUMA_WEIGHTS = {  # of red and blue
+    Colorspace.ITU709: (0.2126, 0.0722),
+    Colorspace.FCC: (0.30, 0.11),
+    Colorspace.ITU601: (0.299, 0.114),
+    Colorspace.SMPTE240M: (0.212, 0.087),
+    Colorspace.BT2020: (0.2627, 0.0593),
 }
 _NO_MATRIX = {0, 2, 3}  # RGB, unspecified, reserved
 
@@ -42,7 +49,7 @@ def to_rgba(frame: av.VideoFrame, width: int, deep: bool) -> Pixels:
     layout = "rgba" if not deep else "gbrap16le" if has_alpha(frame) else "gbrp16le"
     matrix = None if frame.format.is_rgb else _matrix(frame)
     rgb = _per_thread.reformatter.reformat(
-        frame, width, format=layout, src_colorspace=matrix, dst_colorspace=matrix, interpolation=_ACCURATE
+        frame, width, format=layout, src_colorspace=matrix, dst_colorspace=matrix, interpolation=ACCURATE
     )
     return _interleave(rgb, _white_level(frame)) if deep else cast(Pixels, rgb.to_ndarray())
 
@@ -63,6 +70,10 @@ def primaries(frame: av.VideoFrame) -> Primaries | None:
     """As tagged. BT.2020's matrix or an HDR transfer implies its primaries."""
     implied = _MATRICES.get(frame.colorspace) == Colorspace.BT2020 or frame.color_trc in tags.HDR_TRANSFERS
     return tags.PRIMARIES.get(frame.color_primaries, "bt2020" if implied else None)
+
+
+def luma_weights(frame: av.VideoFrame) -> tuple[float, float]:
+    return _LUMA_WEIGHTS[_matrix(frame)]
 
 
 def _matrix(frame: av.VideoFrame) -> Colorspace:

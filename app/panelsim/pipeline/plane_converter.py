@@ -1,0 +1,124 @@
+"""The planes of a video frame to upright RGB, on the GPU."""
+
+from typing import Any
+
+import moderngl
+import numpy as np
+
+from panelsim.common.colorimetry import Floats
+from panelsim.gl.gpu import Gpu
+from panelsim.gl.program import Inputs
+from panelsim.gl.target import Targets
+from panelsim.source.colour.tone_mapping import ToneMapper, shader_constants
+from panelsim.source.planar_frame import Component, Planes
+
+
+class PlaneConverter:
+    """Its textures are among `targets`, and are released with them."""
+
+    def __init__(self, gpu: Gpu, targets: Targets) -> None:
+        self._gpu, self._targets = gpu, targets
+        self._transfer: moderngl.Buffer | None = None
+        self._longest_line = gpu.context.info["GL_MAX_TEXTURE_SIZE"]
+
+    def takes(self, planes: Planes) -> bool:
+        """False if a line with its padding is longer than a texture can be."""
+        return all(part.texels.shape[1] <= self._longest_line for part in _components(planes).values())
+
+    def convert(self, planes: Planes, name: str) -> tuple[moderngl.Texture, moderngl.Texture | None]:
+        """The picture as the texture `name`, and its quads if they were made on the way."""
+        picture = self._targets.texture(name, planes.size, "nu2" if planes.is_deep else "f1")
+        if not (self._gpu.is_software and _suits_quads(planes)):
+            self._draw("source/planes.frag", planes, self._upload(planes), picture)
+        elif any(planes.orientation):
+            stored = self._targets.texture("stored", planes.luma.size, "f1")
+            self._draw_by_quads(planes, stored, "stored quads")
+            self._draw("source/turn.frag", planes, {"stored": stored}, picture)
+        else:
+            return picture, self._draw_by_quads(planes, picture, f"{name} quads")
+        return picture, None
+
+    def release(self) -> None:
+        if self._transfer:
+            self._transfer.release()
+            self._transfer = None
+
+    def _draw(self, shader: str, planes: Planes, textures: Inputs, target: moderngl.Texture) -> None:
+        mapper = planes.tone_mapper
+        defines = {f"{name.upper()}_CHANNEL": part.channel for name, part in _components(planes).items()}
+        defines |= {
+            "STRETCHED": planes.width != planes.luma.size[0],
+            "SUBSAMPLED": planes.blue.size != planes.luma.size,
+            "TONE_MAPPED": mapper is not None,
+            "HLG": mapper is not None and mapper.transfer == "HLG",
+        }
+        inputs = {
+            **textures,
+            "luma_size": planes.luma.size,
+            "chroma_size": planes.blue.size,
+            "siting": planes.siting,
+            "to_rgb": planes.to_rgb,
+            "to_stored": _to_stored(planes),
+            "square_width": planes.width,
+        }
+        if mapper:
+            inputs |= self._targets.keep("tone mapping", mapper, lambda: self._tone_inputs(mapper))
+        self._gpu.draw(shader, defines, inputs, self._targets.framebuffer(target))
+
+    def _draw_by_quads(self, planes: Planes, picture: moderngl.Texture, name: str) -> moderngl.Texture:
+        """A software renderer pays for each fragment and fetch, and next to nothing for copying bytes."""
+        quads = self._targets.texture(name, (picture.width // 4, picture.height), "u4")
+        self._draw("source/planes_to_quads.frag", planes, self._upload(planes, as_words=True), quads)
+        length = 4 * picture.width * picture.height
+        if self._transfer is None or self._transfer.size != length:
+            self.release()
+            self._transfer = self._gpu.context.buffer(reserve=length, dynamic=True)
+        with self._gpu.timer("copy quads"):
+            quads.read_into(self._transfer)
+            picture.write(self._transfer)
+        return quads
+
+    def _upload(self, planes: Planes, as_words: bool = False) -> dict[str, moderngl.Texture]:
+        """Each plane as it is, with its line size as the width."""
+        textures: dict[str, moderngl.Texture] = {}
+        with self._gpu.timer("upload"):
+            for name, part in _components(planes).items():
+                if name == "red" and part.texels is planes.blue.texels:
+                    textures[name] = textures["blue"]
+                    continue
+                rows, length, channels = part.texels.shape
+                dtype = "u4" if as_words else "f1" if part.texels.itemsize == 1 else "nu2"
+                size = (length // 4 if as_words else length, rows)
+                textures[name] = self._targets.texture(name, size, dtype, channels)
+                textures[name].write(part.texels)
+        return textures
+
+    def _tone_inputs(self, mapper: ToneMapper) -> dict[str, Any]:
+        return shader_constants() | {
+            "tone_gains": self._targets.table("tone gains", mapper.gains.reshape(256, 256))
+        }
+
+
+def _components(planes: Planes) -> dict[str, Component]:
+    return {"luma": planes.luma, "blue": planes.blue, "red": planes.red}
+
+
+def _suits_quads(planes: Planes) -> bool:
+    """Most video: 8 bits in three planes, with square pixels, and chroma that is whole or of half the width."""
+    return (
+        not planes.is_deep
+        and planes.width == planes.luma.size[0]
+        and (planes.width == 2 * planes.blue.size[0] or planes.blue.size == planes.luma.size)
+        and planes.width % 4 == 0
+        and all(
+            part.texels.shape[1] % 4 == 0 and part.texels.shape[2] == 1
+            for part in _components(planes).values()
+        )
+    )
+
+
+def _to_stored(planes: Planes) -> Floats:
+    """2x3: from (x, y, 1) in the upright picture to the same place before it was turned."""
+    (width, height), (transpose, flip_x, flip_y) = planes.size, planes.orientation
+    rows = [(-1, 0, width) if flip_x else (1, 0, 0), (0, -1, height) if flip_y else (0, 1, 0)]
+    return np.array(rows[::-1] if transpose else rows, float)

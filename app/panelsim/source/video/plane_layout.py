@@ -1,0 +1,93 @@
+"""Where FFmpeg's YUV formats keep their samples, and what the samples mean."""
+
+import re
+from typing import NamedTuple
+
+import av
+import numpy as np
+from av.video.reformatter import ColorRange, Interpolation, VideoReformatter
+from numpy.typing import NDArray
+
+from panelsim.common.colorimetry import Floats
+from panelsim.source.planar_frame import Component
+from panelsim.source.video import yuv_to_rgb
+
+
+class _Place(NamedTuple):
+    plane: int
+    channels: int = 1  # samples from one of this component to the next
+    channel: int = 0
+
+
+_Y = _Place(0)
+_LAYOUTS = {  # of Y, Cb and Cr, by the format's name
+    r"yuvj?4\d\dp((9|10|12)le)?": (_Y, _Place(1), _Place(2)),
+    r"nv(12|16|24)|p[024]1[02]le": (_Y, _Place(1, 2, 0), _Place(1, 2, 1)),
+    r"nv(21|42)": (_Y, _Place(1, 2, 1), _Place(1, 2, 0)),
+    r"yuyv422": (_Place(0, 2, 0), _Place(0, 4, 1), _Place(0, 4, 3)),
+    r"yvyu422": (_Place(0, 2, 0), _Place(0, 4, 3), _Place(0, 4, 1)),
+    r"uyvy422": (_Place(0, 2, 1), _Place(0, 4, 0), _Place(0, 4, 2)),
+}
+_PROBE_STEP = 32  # codes from one chroma sample of the probe to the next
+
+
+def components(frame: av.VideoFrame) -> list[Component] | None:
+    """Y, Cb and Cr, without a copy. None for a frame that the shader cannot take."""
+    places = next((each for names, each in _LAYOUTS.items() if re.fullmatch(names, frame.format.name)), None)
+    if places is None or frame.interlaced_frame:  # the chroma of two fields must not be mixed
+        return None
+    dtype = np.dtype(np.uint8 if yuv_to_rgb.depth(frame) == 8 else np.uint16)
+    arrays, planes = {}, frame.planes
+    for index, channels, _ in places:
+        plane = planes[index]
+        if plane.line_size <= 0 or plane.line_size % (channels * dtype.itemsize):
+            return None
+        arrays[index, channels] = np.frombuffer(memoryview(plane), dtype).reshape(plane.height, -1, channels)
+    chroma_size = frame.format.chroma_width(frame.width), frame.format.chroma_height(frame.height)
+    sizes = (frame.width, frame.height), chroma_size, chroma_size
+    return [
+        Component(arrays[place.plane, place.channels], place.channel, size)
+        for place, size in zip(places, sizes, strict=True)
+    ]
+
+
+def rgb_matrix(frame: av.VideoFrame) -> Floats:
+    """3x4: from (Y, Cb, Cr, 1), as fractions of their type's range, to the RGB signal."""
+    bits, name = yuv_to_rgb.depth(frame), frame.format.name
+    unit, top = 1 << (bits - 8), (1 << bits) - 1
+    is_full = frame.color_range == ColorRange.JPEG or name.startswith("yuvj")
+    zeros = np.array([0 if is_full else 16, 128, 128]) * unit
+    spans = np.full(3, top) if is_full else np.array([219, 224, 224]) * unit
+    full_scale = 255 if bits == 8 else 65535 / (1 << (16 - bits) if name.startswith("p") else 1)  # high bits
+
+    kr, kb = yuv_to_rgb.luma_weights(frame)
+    red, blue = np.array([1, 0, 2 - 2 * kr]), np.array([1, 2 - 2 * kb, 0])
+    green = ([1, 0, 0] - kr * red - kb * blue) / (1 - kr - kb)
+    per_code = np.array([red, green, blue]) / spans
+    return np.column_stack([per_code * full_scale, -per_code @ zeros])
+
+
+def chroma_siting(frame: av.VideoFrame) -> tuple[float, float]:
+    """Where a chroma sample lies in its cell, from 0 to 1, across and down.
+
+    PyAV does not show the tag, but swscale follows it and a scaled copy inherits it. So a small copy is
+    filled with two ramps, and where they come out tells the siting.
+    """
+    scale = VideoReformatter().reformat
+    side = 10 if frame.width == 8 else 8  # at its own size the frame itself would come back
+    probe = scale(frame, side, side, "yuv420p", interpolation=Interpolation.POINT, threads=1)
+    ramp = _PROBE_STEP * np.arange(side // 2)
+    _samples(probe, 1)[:], _samples(probe, 2)[:] = ramp, ramp[:, None]
+    spread = scale(probe, format="yuv444p", interpolation=yuv_to_rgb.ACCURATE, threads=1)
+
+    def siting(plane: int, cell: int) -> float:
+        # Pixel 4 is the first of cell 2. A sample lies on its cell's first pixel, its last, or halfway.
+        halves = round(4 * (2 - int(_samples(spread, plane)[4, 4]) / _PROBE_STEP))
+        return (0.5 + halves / 2 * (cell - 1)) / cell
+
+    return siting(1, 4 // frame.format.chroma_width(4)), siting(2, 4 // frame.format.chroma_height(4))
+
+
+def _samples(frame: av.VideoFrame, index: int) -> NDArray[np.uint8]:
+    plane = frame.planes[index]
+    return np.frombuffer(memoryview(plane), np.uint8).reshape(plane.height, -1)[:, : plane.width]
