@@ -5,21 +5,18 @@
 #endif
 
 uniform sampler2D luma, blue, red;
-uniform mat3x2 to_stored;    // undoes rotation and mirroring
-uniform float square_width;  // of the stored picture, once its pixels are square
 
 layout(location = 0) out vec4 picture;
 
 #if STRETCHED
 // Bilinear, with a tent that widens where the picture is narrowed.
-vec4 resampled(sampler2D plane, ivec2 size, vec2 place) {
-    float reach = max(float(size.x) / square_width, 1.0);
-    float y = clamp(place.y, 0.0, float(size.y - 1));
-    int upper = int(y), lower = min(upper + 1, size.y - 1);
+vec4 resampled(sampler2D plane, vec2 last, vec2 place, float samples_per_pixel) {
+    float reach = max(samples_per_pixel, 1.0), y = clamp(place.y, 0.0, last.y);
+    int upper = int(y), lower = min(upper + 1, int(last.y));
     vec4 sum = vec4(0.0);
     float weights = 0.0;
     for (int x = int(ceil(place.x - reach)); float(x) < place.x + reach; x++) {
-        int column = clamp(x, 0, size.x - 1);
+        int column = clamp(x, 0, int(last.x));
         float weight = reach - abs(float(x) - place.x);
         vec4 above = texelFetch(plane, ivec2(column, upper), 0), below = texelFetch(plane, ivec2(column, lower), 0);
         sum += weight * mix(above, below, fract(y));
@@ -29,12 +26,10 @@ vec4 resampled(sampler2D plane, ivec2 size, vec2 place) {
 }
 
 vec3 ycbcr_at(vec2 place) {
-    vec2 chroma = chroma_place(place, vec2(square_width, luma_size.y));
-    place.x *= float(luma_size.x) / square_width;
     return vec3(
-        resampled(luma, luma_size, place - 0.5)[LUMA_CHANNEL],
-        resampled(blue, chroma_size, chroma)[BLUE_CHANNEL],
-        resampled(red, chroma_size, chroma)[RED_CHANNEL]);
+        resampled(luma, last_luma, place * luma_step - 0.5, luma_step.x)[LUMA_CHANNEL],
+        resampled(blue, last_chroma, chroma_place(place), chroma_step.x)[BLUE_CHANNEL],
+        resampled(red, last_chroma, chroma_place(place), chroma_step.x)[RED_CHANNEL]);
 }
 #elif SUBSAMPLED
 // `texels` as textureGather orders them.
@@ -45,12 +40,12 @@ float bilinear(vec4 texels, vec2 part) {
 
 vec3 ycbcr_at(vec2 place) {
     // At an edge, what lies beyond it gets no weight.
-    vec2 chroma = clamp(chroma_place(place, vec2(luma_size)), vec2(0.0), vec2(chroma_size - 1));
+    vec2 chroma = clamp(chroma_place(place), vec2(0.0), last_chroma);
     vec2 corner = floor(chroma) + 1.0;
     return vec3(
         texelFetch(luma, ivec2(place), 0)[LUMA_CHANNEL],
-        bilinear(textureGather(blue, corner / vec2(textureSize(blue, 0)), BLUE_CHANNEL), fract(chroma)),
-        bilinear(textureGather(red, corner / vec2(textureSize(red, 0)), RED_CHANNEL), fract(chroma)));
+        bilinear(textureGather(blue, corner * blue_texel, BLUE_CHANNEL), fract(chroma)),
+        bilinear(textureGather(red, corner * red_texel, RED_CHANNEL), fract(chroma)));
 }
 #else
 vec3 ycbcr_at(vec2 place) {

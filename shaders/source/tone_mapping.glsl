@@ -4,23 +4,27 @@
 uniform sampler2D tone_gains;  // by the largest level: 65536 entries, in 256 rows
 
 #if HLG
-uniform vec3 hlg_curve;  // a, b and c of ITU-R BT.2100
-uniform vec3 hlg_luminance;
-uniform float hlg_power;  // the system gamma, as it acts on levels
-uniform float hlg_peak;   // a level
+const float HLG_A = 0.17883277, HLG_B = 0.28466892, HLG_C = 0.55991073;
+const vec3 LUMINANCE = vec3(0.2627, 0.6780, 0.0593);
+const float SYSTEM_GAMMA = 1.2;
+const float PEAK_LEVEL = pow(0.1, 1.0 / 2.2);  // of 1000 nits
 
 vec3 hdr_levels(vec3 signal) {
-    vec3 bright = (exp((signal - hlg_curve.z) / hlg_curve.x) + hlg_curve.y) / 12.0;
+    vec3 bright = (exp((signal - HLG_C) / HLG_A) + HLG_B) / 12.0;
     vec3 scene = mix(signal * signal / 3.0, bright, greaterThan(signal, vec3(0.5)));
-    return hlg_peak * pow(max(dot(hlg_luminance, scene), 1e-20), hlg_power) * root_2_2(vec4(scene, 0.0)).rgb;
+    float display_gain = pow(max(dot(LUMINANCE, scene), 1e-20), (SYSTEM_GAMMA - 1.0) / 2.2);
+    return PEAK_LEVEL * display_gain * root_2_2(vec4(scene, 0.0)).rgb;
 }
 #else
-const int PQ_TERMS = 12;
-uniform float pq_series[PQ_TERMS];  // in 2 * sqrt(signal) - 1, highest power first; it saves six powers
+// Level over signal, as a polynomial in 2 * sqrt(signal) - 1, highest power first. It saves six powers, and is a
+// least-squares fit that is right to 0.03 of an 8-bit SDR code.
+const float PQ_SERIES[12] = float[](
+    0.052360275, 0.07633094, -0.15003799, 0.02940488, 0.16136978, 0.047673799,
+    0.043510204, 0.13642444, 0.14174569, 0.17960408, 0.15347577, 0.12812175);
 
 vec3 hdr_levels(vec3 signal) {
     vec3 x = 2.0 * sqrt(signal) - 1.0, sum = vec3(0.0);
-    for (int i = 0; i < PQ_TERMS; i++) sum = sum * x + pq_series[i];
+    for (int i = 0; i < PQ_SERIES.length(); i++) sum = sum * x + PQ_SERIES[i];
     return signal * sum;
 }
 #endif

@@ -1,10 +1,10 @@
-// A picture of 8 bits, turned upright.
+// A picture, turned upright.
 
 uniform sampler2D stored;
-uniform mat3x2 to_stored;  // undoes rotation and mirroring
+uniform mat3x2 turn_matrix;  // undoes rotation and mirroring
 
 layout(location = 0) out vec4 picture;
 
 void main() {
-    picture = texelFetch(stored, ivec2(to_stored * vec3(gl_FragCoord.xy, 1.0)), 0);
+    picture = texelFetch(stored, ivec2(turn_matrix * vec3(gl_FragCoord.xy, 1.0)), 0);
 }

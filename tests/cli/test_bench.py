@@ -13,13 +13,13 @@ def test_every_ratio_is_printed_and_a_missing_peer_is_named(panelsim, monkeypatc
     monkeypatch.setitem(sys.modules, "panelsim.bench.numba_peer", None)
     for name in ("DISPLAY", "WAYLAND_DISPLAY"):
         monkeypatch.delenv(name, raising=False)
-    parts = ["refresh", "files"] + ["window"] * (sys.platform == "linux")
+    parts = ["refresh", "files", "video"] + ["window"] * (sys.platform == "linux")
     status, output, _ = panelsim(
         "bench", "--size", "64x36", "--rounds", 1, *(f"--only={part}" for part in parts)
     )
     assert status == 0
     assert "Numba is not installed" in output
-    assert output.count(": met") + output.count(": missed") == 9
+    assert output.count(": met") + output.count(": missed") == 13
     assert all(name in output for name in ("upload", "count", "decide", "perceived"))
 
 

@@ -7,7 +7,9 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from panelsim.bench import peers, workloads
+import av
+
+from panelsim.bench import peers, playing, workloads
 from panelsim.bench.measuring import measuring_timings
 from panelsim.bench.rendering import rendering_timings, write_clip
 from panelsim.bench.timing import pass_times, take_turns
@@ -52,6 +54,18 @@ def time_files(size: Size, rounds: int, scratch: Path) -> Results:
     return Results(rendering_timings(clip, scratch, min(rounds, 3)) | measuring_timings(clip, scratch))
 
 
+def time_video(size: Size, rounds: int, scratch: Path) -> Results:
+    results = Results()
+    for name, kind in playing.CLIPS.items():
+        if kind.codec not in av.codecs_available:
+            results.skipped.append(f"{name} needs an FFmpeg with {kind.codec}")
+            continue
+        clip = playing.write_phone_clip(scratch / "phone.mp4", size, kind)
+        decoded, played = playing.playing_timings(clip, min(rounds, 5))
+        results.times |= {f"{name} decoded": decoded, f"{name} played": played}
+    return results
+
+
 def time_window(size: Size, rounds: int, scratch: Path) -> Results:
     if problem := display_problem():
         return Results(skipped=[f"the window needs a display ({problem})"])
@@ -66,5 +80,6 @@ def time_window(size: Size, rounds: int, scratch: Path) -> Results:
 PARTS: dict[str, Callable[[Size, int, Path], Results]] = {
     "refresh": time_refreshes,
     "files": time_files,
+    "video": time_video,
     "window": time_window,
 }

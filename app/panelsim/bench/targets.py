@@ -40,6 +40,10 @@ RATIOS = (
     Ratio("rgbw at four times the pixels / rgbw", "rgbw at four times the pixels", "rgbw", 4.4),
     Ratio("render / decoding + simulating + encoding", "all three", "sum of the three", 1),
     Ratio("measure / render", "measure", "render", 3),
+    *(
+        Ratio(f"CPU time of {clip} / decoding", f"{clip} played", f"{clip} decoded", 1.6)
+        for clip in ("H.264", "rotated 4K", "HDR10", "4K HLG")
+    ),
     Ratio("window: comparison / unprocessed clip", "comparison", "unprocessed", 4),
     Ratio("window: with controls / without", "comparison with controls", "comparison", 1.25),
     Ratio("start / imports and a context", "start", "bare start", 2),

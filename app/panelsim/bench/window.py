@@ -12,7 +12,7 @@ import moderngl
 
 from panelsim.bench.timing import Job, take_turns
 from panelsim.errors import PanelsimError
-from panelsim.gl.target import Targets
+from panelsim.pipeline.feed import Feed
 from panelsim.source import Frame, Source, open_source
 from panelsim.window.app import App
 from panelsim.window.editing.edited_panel import EditedPanel
@@ -78,18 +78,15 @@ def _play(app: App, with_controls: bool) -> None:
 def _unprocessed(surface: Surface, source: Source, cleanup: ExitStack) -> Job:
     gpu, screen = surface.gpu, surface.gpu.context.screen
     frames = cleanup.enter_context(closing(source.refreshes(60)))
-    targets = Targets(gpu.context)
-    cleanup.callback(targets.release)
+    feed = Feed(gpu, source.size)
+    cleanup.callback(feed.release)
 
     def job() -> None:
         screen.viewport = screen.scissor = viewport = (0, 0, *surface.size)
         for _ in range(FRAMES_PER_ROUND):
             surface.wait(0)
-            frame = next(frames)
-            dtype = "f1" if frame.pixels.itemsize == 1 else "nu2"
-            texture = targets.texture("frame", frame.size, dtype, frame.pixels.shape[2])
+            texture = feed.load(next(frames), gamma=2.2).texture
             texture.filter = (moderngl.LINEAR, moderngl.LINEAR)
-            texture.write(frame.pixels)
             gpu.draw("window/unprocessed.frag", {}, {"frame": texture, "viewport": viewport}, screen)
             surface.present()
         gpu.context.finish()

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 def bench(
     only: Annotated[
-        list[str] | None, Option(metavar="PART", help="Run just refresh, files or window. Repeatable.")
+        list[str] | None, Option(metavar="PART", help="Run just refresh, files, video or window. Repeatable.")
     ] = None,
     size: Annotated[str, Option(metavar="WxH", help="Panel resolution.")] = "1920x1080",
     rounds: Annotated[int, Option(min=1, max=1000, help="How often each refresh is timed.")] = 24,

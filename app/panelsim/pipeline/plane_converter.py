@@ -1,5 +1,6 @@
 """The planes of a video frame to upright RGB, on the GPU."""
 
+from functools import partial
 from typing import Any
 
 import moderngl
@@ -7,10 +8,10 @@ import numpy as np
 
 from panelsim.common.colorimetry import Floats
 from panelsim.gl.gpu import Gpu
-from panelsim.gl.program import Inputs
 from panelsim.gl.target import Targets
-from panelsim.source.colour.tone_mapping import ToneMapper, shader_constants
 from panelsim.source.planar_frame import Component, Planes
+
+_Textures = dict[str, moderngl.Texture]
 
 
 class PlaneConverter:
@@ -33,7 +34,8 @@ class PlaneConverter:
         elif any(planes.orientation):
             stored = self._targets.texture("stored", planes.luma.size, "f1")
             self._draw_by_quads(planes, stored, "stored quads")
-            self._draw("source/turn.frag", planes, {"stored": stored}, picture)
+            inputs = {"stored": stored, "turn_matrix": _to_stored(planes)}
+            self._gpu.draw("source/turn.frag", {}, inputs, self._targets.framebuffer(picture))
         else:
             return picture, self._draw_by_quads(planes, picture, f"{name} quads")
         return picture, None
@@ -43,7 +45,7 @@ class PlaneConverter:
             self._transfer.release()
             self._transfer = None
 
-    def _draw(self, shader: str, planes: Planes, textures: Inputs, target: moderngl.Texture) -> None:
+    def _draw(self, shader: str, planes: Planes, textures: _Textures, target: moderngl.Texture) -> None:
         mapper = planes.tone_mapper
         defines = {f"{name.upper()}_CHANNEL": part.channel for name, part in _components(planes).items()}
         defines |= {
@@ -52,17 +54,19 @@ class PlaneConverter:
             "TONE_MAPPED": mapper is not None,
             "HLG": mapper is not None and mapper.transfer == "HLG",
         }
-        inputs = {
+        inputs: dict[str, Any] = {
             **textures,
+            **{f"{name}_texture_size": texture.size for name, texture in textures.items()},
             "luma_size": planes.luma.size,
             "chroma_size": planes.blue.size,
-            "siting": planes.siting,
-            "to_rgb": planes.to_rgb,
-            "to_stored": _to_stored(planes),
+            "chroma_siting": planes.siting,
+            "rgb_matrix": planes.to_rgb,
+            "turn_matrix": _to_stored(planes),
             "square_width": planes.width,
         }
         if mapper:
-            inputs |= self._targets.keep("tone mapping", mapper, lambda: self._tone_inputs(mapper))
+            upload_gains = partial(self._targets.table, "tone gains", mapper.gains.reshape(256, 256))
+            inputs["tone_gains"] = self._targets.keep("tone gains", mapper, upload_gains)
         self._gpu.draw(shader, defines, inputs, self._targets.framebuffer(target))
 
     def _draw_by_quads(self, planes: Planes, picture: moderngl.Texture, name: str) -> moderngl.Texture:
@@ -78,9 +82,9 @@ class PlaneConverter:
             picture.write(self._transfer)
         return quads
 
-    def _upload(self, planes: Planes, as_words: bool = False) -> dict[str, moderngl.Texture]:
+    def _upload(self, planes: Planes, as_words: bool = False) -> _Textures:
         """Each plane as it is, with its line size as the width."""
-        textures: dict[str, moderngl.Texture] = {}
+        textures: _Textures = {}
         with self._gpu.timer("upload"):
             for name, part in _components(planes).items():
                 if name == "red" and part.texels is planes.blue.texels:
@@ -93,18 +97,13 @@ class PlaneConverter:
                 textures[name].write(part.texels)
         return textures
 
-    def _tone_inputs(self, mapper: ToneMapper) -> dict[str, Any]:
-        return shader_constants() | {
-            "tone_gains": self._targets.table("tone gains", mapper.gains.reshape(256, 256))
-        }
-
 
 def _components(planes: Planes) -> dict[str, Component]:
     return {"luma": planes.luma, "blue": planes.blue, "red": planes.red}
 
 
 def _suits_quads(planes: Planes) -> bool:
-    """Most video: 8 bits in three planes, with square pixels, and chroma that is whole or of half the width."""
+    """Most video: 8 bits in three planes, square pixels, and chroma that is whole or of half the width."""
     return (
         not planes.is_deep
         and planes.width == planes.luma.size[0]

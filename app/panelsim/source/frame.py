@@ -55,7 +55,7 @@ class Frame:
         return self.pixels.shape[1], self.pixels.shape[0]
 
     def converted(self) -> "Frame":
-        """A frame that reaches the simulator as exactly these `pixels`. Video is otherwise left to the GPU."""
+        """A frame that is simulated as exactly these `pixels`. Video is otherwise left to the GPU."""
         return self
 
 

@@ -18,9 +18,7 @@ _PQ_C1, _PQ_C2, _PQ_C3 = 3424 / 4096, 2413 / 128, 2392 / 128
 _HLG_A, _HLG_B, _HLG_C = 0.17883277, 0.28466892, 0.55991073
 _HLG_SYSTEM_GAMMA = 1.2  # of a display with the nominal peak
 _LUMINANCE = rgb_to_xyz("bt2020")[1].astype(np.float32)
-_HLG_POWER = np.float32((_HLG_SYSTEM_GAMMA - 1) / MONITOR_GAMMA)
 _FULL_SCALE = 65535
-_PQ_TERMS = 12  # as in the shader
 
 
 class ToneMapper:
@@ -28,6 +26,7 @@ class ToneMapper:
 
     The work is done on levels, `(nits / 10000)^(1/2.2)`. A factor on light is a factor on levels too,
     and SDR codes are proportional to them, so tables replace every power but one in HLG.
+    The shader source/tone_mapping.glsl does the same, and shares the table of `gains`.
     """
 
     def __init__(self, transfer: Transfer, peak_nits: float = NOMINAL_PEAK_NITS) -> None:
@@ -51,25 +50,11 @@ class ToneMapper:
             levels = self._levels.take(planes)
             if self._scene is not None:
                 luminance = np.einsum("c,chw->hw", _LUMINANCE, self._scene.take(planes))
-                levels *= luminance**_HLG_POWER
+                levels *= luminance ** np.float32((_HLG_SYSTEM_GAMMA - 1) / MONITOR_GAMMA)
             levels *= self.gains.take(levels.max(axis=0).astype(np.intp))
             for channel, codes in enumerate(np.minimum(levels + 0.5, _FULL_SCALE)):
                 result[rows, :, channel] = codes
         return result
-
-
-def shader_constants() -> dict[str, object]:
-    """For source/tone_mapping.glsl, which computes the levels and looks up only a ToneMapper's `gains`."""
-    root = np.linspace(0, 1, 1025)[1:]
-    signal = root**2
-    levels = (_pq_to_nits(signal) / _PQ_PEAK_NITS) ** (1 / MONITOR_GAMMA)
-    return {
-        "pq_series": np.polyfit(2 * root - 1, levels / signal, _PQ_TERMS - 1, w=signal),
-        "hlg_curve": (_HLG_A, _HLG_B, _HLG_C),
-        "hlg_luminance": _LUMINANCE,
-        "hlg_power": _HLG_POWER,
-        "hlg_peak": (NOMINAL_PEAK_NITS / _PQ_PEAK_NITS) ** (1 / MONITOR_GAMMA),
-    }
 
 
 def _roll_off(nits: Floats, peak_nits: float) -> Floats:
