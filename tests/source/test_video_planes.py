@@ -25,7 +25,7 @@ from source.clips import first_frame, write_clip, yuv_frame
 def gpu(request):
     headless_gpu().activate()
     gpu = Gpu(headless_gpu().context)
-    gpu.is_software = request.param == "software"
+    gpu.tuning = request.param
     return gpu
 
 
@@ -68,7 +68,7 @@ def assert_matches(gpu, *frames, planar=True):
         assert error.mean() < 0.25
 
 
-@pytest.mark.parametrize("size", [(40, 22), (37, 21), (4, 2)])
+@pytest.mark.parametrize("size", [(40, 22), (37, 21), (16, 16)])
 def test_every_layout_of_planes(gpu, size):
     layouts = "yuv420p yuvj420p yuvj422p yuv444p yuv440p yuv411p yuv410p nv12 nv21 nv16 nv24 nv42 yuyv422"
     layouts += " uyvy422 yvyu422 yuv420p9le yuv420p10le yuv422p12le yuv444p10le p010le p012le p210le p410le"
@@ -78,7 +78,7 @@ def test_every_layout_of_planes(gpu, size):
 
 @pytest.mark.parametrize("layout", ["yuv420p", "yuv420p10le", "p010le"])
 def test_every_matrix_and_range(gpu, layout):
-    for matrix in (1, 2, 4, 5, 7, 9):
+    for matrix in (1, 2, 4, 5, 7, 8, 9):
         assert_matches(
             gpu, *(converted(waves(layout, colorspace=matrix, color_range=each)) for each in (1, 2))
         )
@@ -130,6 +130,7 @@ def test_rare_frames_are_converted_on_the_cpu(gpu):
         filtered(waves(), "setfield", "tff"),
         *map(waves, ("yuva420p", "gray", "yuv420p16le")),
     ]
+    rare.append(waves(size=(6, 6)))
     assert_matches(gpu, *map(converted, rare), planar=False)
 
 

@@ -1,5 +1,6 @@
 """The CPU time of getting video to the GPU, beside that of decoding it. No GPU takes any of it away."""
 
+import logging
 import statistics
 import time
 from collections import deque
@@ -13,6 +14,7 @@ import av
 import numpy as np
 
 from panelsim.bench.timing import Job
+from panelsim.errors import log
 from panelsim.gl.gpu import headless_gpu
 from panelsim.pipeline.feed import Feed
 from panelsim.source import Size, open_source
@@ -68,7 +70,10 @@ def write_phone_clip(path: Path, size: Size, kind: ClipKind) -> Path:
 def playing_timings(clip: Path, rounds: int) -> tuple[float, float]:
     """CPU seconds a frame, outside the renderer's threads: to decode it, and to have it as a texture."""
     gpu = headless_gpu()
-    with open_source(clip) as source, ExitStack() as cleanup:
+    with ExitStack() as cleanup:
+        cleanup.callback(log.setLevel, log.level)
+        log.setLevel(logging.ERROR)  # that the clip is HDR is no news
+        source = cleanup.enter_context(open_source(clip))
         feed = Feed(gpu, source.size)
         cleanup.callback(feed.release)
 

@@ -72,7 +72,7 @@ class Feed:
     def _upload_quads(self, frame: Frame, name: str) -> moderngl.Texture | None:
         """To a software renderer an upload is cheap and a fetch is dear. To a GPU it is the other way."""
         height, width, channels = frame.pixels.shape
-        if not self._gpu.is_software or frame.pixels.dtype != np.uint8 or width % 4:
+        if self._gpu.tuning != "software" or frame.pixels.dtype != np.uint8 or width % 4:
             return None
         with self._gpu.timer("upload quads"):
             quads = self._targets.texture(name, (width // 4, height), "u4", channels)

@@ -29,7 +29,7 @@ class PlaneConverter:
     def convert(self, planes: Planes, name: str) -> tuple[moderngl.Texture, moderngl.Texture | None]:
         """The picture as the texture `name`, and its quads if they were made on the way."""
         picture = self._targets.texture(name, planes.size, "nu2" if planes.is_deep else "f1")
-        if not (self._gpu.is_software and _suits_quads(planes)):
+        if not (self._gpu.tuning == "software" and _suits_quads(planes)):
             self._draw("source/planes.frag", planes, self._upload(planes), picture)
         elif any(planes.orientation):
             stored = self._targets.texture("stored", planes.luma.size, "f1")

@@ -1,11 +1,12 @@
 """Where FFmpeg's YUV formats keep their samples, and what the samples mean."""
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 import av
 import numpy as np
-from av.video.reformatter import ColorRange, Interpolation, VideoReformatter
+from av.video.reformatter import ColorRange, Colorspace, Interpolation, VideoReformatter
 from numpy.typing import NDArray
 
 from panelsim.common.colorimetry import Floats
@@ -28,6 +29,7 @@ _LAYOUTS = {  # of Y, Cb and Cr, by the format's name
     r"yvyu422": (_Place(0, 2, 0), _Place(0, 4, 3), _Place(0, 4, 1)),
     r"uyvy422": (_Place(0, 2, 1), _Place(0, 4, 0), _Place(0, 4, 2)),
 }
+_FEWEST_SAMPLES = 4  # on a side; with fewer, swscale does not interpolate as the shader does
 _PROBE_STEP = 32  # codes from one chroma sample of the probe to the next
 
 
@@ -36,6 +38,9 @@ def components(frame: av.VideoFrame) -> list[Component] | None:
     places = next((each for names, each in _LAYOUTS.items() if re.fullmatch(names, frame.format.name)), None)
     if places is None or frame.interlaced_frame:  # the chroma of two fields must not be mixed
         return None
+    chroma_size = frame.format.chroma_width(frame.width), frame.format.chroma_height(frame.height)
+    if chroma_size != (frame.width, frame.height) and min(chroma_size) < _FEWEST_SAMPLES:
+        return None
     dtype = np.dtype(np.uint8 if yuv_to_rgb.depth(frame) == 8 else np.uint16)
     arrays, planes = {}, frame.planes
     for index, channels, _ in places:
@@ -43,7 +48,6 @@ def components(frame: av.VideoFrame) -> list[Component] | None:
         if plane.line_size <= 0 or plane.line_size % (channels * dtype.itemsize):
             return None
         arrays[index, channels] = np.frombuffer(memoryview(plane), dtype).reshape(plane.height, -1, channels)
-    chroma_size = frame.format.chroma_width(frame.width), frame.format.chroma_height(frame.height)
     sizes = (frame.width, frame.height), chroma_size, chroma_size
     return [
         Component(arrays[place.plane, place.channels], place.channel, size)
@@ -73,12 +77,13 @@ def chroma_siting(frame: av.VideoFrame) -> tuple[float, float]:
     PyAV does not show the tag, but swscale follows it and a scaled copy inherits it. So a small copy is
     filled with two ramps, and where they come out tells the siting.
     """
-    scale = VideoReformatter().reformat
+    matrix = Colorspace.ITU601  # any that swscale knows, which the frame's own need not be
+    scale = partial(VideoReformatter().reformat, src_colorspace=matrix, dst_colorspace=matrix, threads=1)
     side = 10 if frame.width == 8 else 8  # at its own size the frame itself would come back
-    probe = scale(frame, side, side, "yuv420p", interpolation=Interpolation.POINT, threads=1)
+    probe = scale(frame, side, side, "yuv420p", interpolation=Interpolation.POINT)
     ramp = _PROBE_STEP * np.arange(side // 2)
     _samples(probe, 1)[:], _samples(probe, 2)[:] = ramp, ramp[:, None]
-    spread = scale(probe, format="yuv444p", interpolation=yuv_to_rgb.ACCURATE, threads=1)
+    spread = scale(probe, format="yuv444p", interpolation=yuv_to_rgb.ACCURATE)
 
     def siting(plane: int, cell: int) -> float:
         # Pixel 4 is the first of cell 2. A sample lies on its cell's first pixel, its last, or halfway.
