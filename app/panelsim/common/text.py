@@ -20,18 +20,24 @@ _BYTE_ORDER_MARKS = (
 )
 
 
-def read_text(path: Path, words_matter: bool = False) -> str:
-    """The file's text with plain newlines and spaces. If words matter, a guessed encoding is reported."""
+def read_bytes(path: Path) -> bytes:
+    """The whole of a table or a panel file."""
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             raise PanelsimError(f"{path} is not a file")
         if status.st_size > MAX_TEXT_BYTES:
-            raise PanelsimError(f"{path} is larger than the {MAX_TEXT_BYTES >> 20} MiB limit for text files")
-        data = path.read_bytes()
+            raise PanelsimError(
+                f"{path} is larger than the {MAX_TEXT_BYTES >> 20} MiB limit for tables and panel files"
+            )
+        return path.read_bytes()
     except (OSError, ValueError) as error:
         raise PanelsimError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
 
+
+def read_text(path: Path, words_matter: bool = False) -> str:
+    """The file's text with plain newlines and spaces. If words matter, a guessed encoding is reported."""
+    data = read_bytes(path)
     try:
         text = _decode(data)
     except UnicodeDecodeError:

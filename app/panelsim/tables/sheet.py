@@ -1,8 +1,8 @@
-"""Rows of cells from a CSV file, however a spreadsheet saved it."""
+"""Rows of cells from a CSV file or a workbook, however a spreadsheet saved it."""
 
 import csv
 import functools
-import math
+import logging
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Concatenate, ParamSpec, TypeVar
 
 from panelsim.common.text import read_text
-from panelsim.errors import PanelsimError
+from panelsim.errors import PanelsimError, log
+from panelsim.tables.numbers import parse_number as parse_number
+from panelsim.tables.numbers import without_thousands
+from panelsim.tables.workbook import Lines, is_workbook, read_workbook
 
-_DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
-_HEXADECIMAL = re.compile(r"0[xX][0-9a-fA-F]{1,8}")
 # Comments, but not a spreadsheet's #DIV/0! or #N/A; Excel's hint; OSRTT's closing JSON.
 _NOT_DATA = re.compile(r"""\s*"?(#(?![A-Z/0]+[!?]|N/A)|//|sep=|\{\s*["'])""")
 
@@ -21,21 +22,12 @@ Arguments = ParamSpec("Arguments")
 Table = TypeVar("Table")
 
 
-def parse_number(cell: str) -> float | None:
-    """The cell's value, with a decimal point or comma; None if it holds no finite number."""
-    cell = cell.replace("−", "-")
-    if _HEXADECIMAL.fullmatch(cell):
-        return float(int(cell, 16))
-    if _DECIMAL.fullmatch(cell) and math.isfinite(value := float(cell.replace(",", "."))):
-        return value
-    return None
-
-
 @dataclass(frozen=True)
 class Row:
     path: Path
     line: int  # as an editor or a spreadsheet counts
     cells: tuple[str, ...]
+    sheet: str = ""  # its name, in a workbook
 
     @property
     def is_numeric(self) -> bool:
@@ -43,7 +35,8 @@ class Row:
         return sum(parse_number(cell) is not None for cell in self.cells) >= 2
 
     def error(self, cause: str) -> PanelsimError:
-        return PanelsimError(f"{self.path}, row {self.line}: {cause}")
+        sheet = f", sheet {self.sheet!r}" if self.sheet else ""
+        return PanelsimError(f"{self.path}{sheet}, row {self.line}: {cause}")
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -56,20 +49,90 @@ class Row:
         return value
 
 
+def read_sheets(path: Path) -> list[list[Row]]:
+    """Each sheet's rows that hold anything, trimmed, and without empty columns to either side."""
+    if is_workbook(path):
+        sheets = [_trim(path, _uncommented(lines), name) for name, lines in read_workbook(path).items()]
+    else:
+        sheets = [_trim(path, _text_cells(path))]
+    if not any(sheets):
+        raise PanelsimError(f"{path} is empty")
+    return [sheet for sheet in sheets if sheet]
+
+
 def read_rows(path: Path) -> list[Row]:
-    """The rows that hold anything, trimmed, and without empty columns to either side."""
+    """The rows of a text file, or of the sheet that has most rows of numbers."""
+    return max(read_sheets(path), key=_numeric_rows)
+
+
+def read_from_any_sheet(path: Path, parse: Callable[[list[Row]], Table]) -> Table:
+    """What `parse` makes of the sheet that it accepts. If it accepts none, its error for the fullest."""
+    sheets = read_sheets(path)
+    if len(sheets) == 1:
+        return parse(sheets[0])
+    # A sheet that draws a warning may hold something else, so the others come first.
+    doubts = {
+        index: count for index, rows in enumerate(sheets) if (count := _doubts(parse, rows)) is not None
+    }
+    if not doubts:
+        return parse(max(sheets, key=_numeric_rows))
+    chosen = sheets[min(doubts, key=doubts.__getitem__)]
+    if len(doubts) > 1:
+        log.warning(
+            "%s has such a table on the sheets %s, and %r was read; save another as CSV to use it",
+            path,
+            ", ".join(repr(sheets[index][0].sheet) for index in doubts),
+            chosen[0].sheet,
+        )
+    return parse(chosen)
+
+
+def _doubts(parse: Callable[[list[Row]], object], rows: list[Row]) -> int | None:
+    """How many warnings the rows draw, none of which is shown; None if they are refused."""
+    held: list[logging.LogRecord] = []
+
+    def hold(record: logging.LogRecord) -> bool:
+        held.append(record)
+        return False
+
+    log.addFilter(hold)
+    try:
+        parse(rows)
+    except PanelsimError:
+        return None
+    finally:
+        log.removeFilter(hold)
+    return len(held)
+
+
+def _numeric_rows(rows: list[Row]) -> int:
+    return sum(row.is_numeric for row in rows)
+
+
+def _uncommented(lines: Lines) -> Lines:
+    return {number: cells for number, cells in lines.items() if not _NOT_DATA.match("".join(cells[:1]))}
+
+
+def _text_cells(path: Path) -> Lines:
     lines = {
         number: line
         for number, line in enumerate(read_text(path).split("\n"), 1)
         if line.strip() and not _NOT_DATA.match(line)
     }
     delimiter = _find_delimiter(list(lines.values()))
-    split = {number: _split(line, delimiter, Row(path, number, ())) for number, line in lines.items()}
-    filled = {number: cells for number, cells in split.items() if cells}
-    if not filled:
-        raise PanelsimError(f"{path} is empty")
-    margin = min(next(i for i, cell in enumerate(cells) if cell) for cells in filled.values())
-    return [Row(path, number, tuple(cells[margin:])) for number, cells in filled.items()]
+    split = [_split(line, delimiter, Row(path, number, ())) for number, line in lines.items()]
+    return dict(zip(lines, without_thousands(path, split, delimiter), strict=True))
+
+
+def _trim(path: Path, lines: Lines, sheet: str = "") -> list[Row]:
+    filled = {
+        number: [i for i, cell in enumerate(cells) if cell] for number, cells in lines.items() if any(cells)
+    }
+    margin = min((columns[0] for columns in filled.values()), default=0)
+    return [
+        Row(path, number, tuple(lines[number][margin : columns[-1] + 1]), sheet)
+        for number, columns in filled.items()
+    ]
 
 
 def _find_delimiter(lines: list[str]) -> str:
@@ -85,10 +148,7 @@ def _split(line: str, delimiter: str, row: Row) -> list[str]:
         cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error as error:
         raise row.error(str(error)) from None
-    cells = [cell.strip(" \t{};\u200b") for cell in cells]  # braces: pasted from a driver's C source
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+    return [cell.strip(" \t{};\u200b") for cell in cells]  # braces: pasted from a driver's C source
 
 
 def read_once(
