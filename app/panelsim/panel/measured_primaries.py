@@ -47,11 +47,11 @@ def _primaries(files: str, curves: tuple[Curve, ...], balanced: bool) -> Floats:
     if len(sets) > 3 and strengths.min() < _FAINTEST * strengths.max():
         raise _missing(files, int(strengths.argmin()))
 
+    doubt = _doubt(primaries, peaks=[curves[repeats[0]].values.max() for repeats in chosen])
     gains = _gains_to_white(primaries, sets)
-    if gains is not None:
+    if gains is not None and (doubt or not _is_pastel(gains)):
         return np.asarray(gains[:, None] * primaries)
-    peaks = [curves[repeats[0]].values.max() for repeats in chosen]
-    if not balanced and (doubt := _doubt(primaries, peaks)):
+    if doubt and not balanced:
         log.warning(
             "%s: %s, as when each is scaled to its own peak; set panel.white_point, which will balance them",
             files,
@@ -108,13 +108,18 @@ def _gains_to_white(primaries: Floats, sets: Floats) -> Floats | None:
     whites = [each for each in sets[_is_lit(sets)] if _xyz(each)[1] > darkest and _is_white(each)]
     if not whites:
         return None
-    luminances = _xyz(np.array(whites))[:, 1]
-    white = np.array(whites)[luminances >= _SAME_DRIVE * luminances.max()].mean(axis=0)
+    strengths = _xyz(np.array(whites)).sum(axis=1)  # luminance would hardly notice a lack of blue
+    white = np.array(whites)[strengths >= _SAME_DRIVE * strengths.max()].mean(axis=0)
     gains = np.linalg.lstsq(_xyz(primaries).T, _xyz(white))[0]
     # A white subpixel adds light of another spectrum, which says nothing about the three.
     seen = standard_observer().sum(axis=0)
     unexplained = np.linalg.norm(seen * (gains @ primaries - white)) / np.linalg.norm(seen * white)
     return np.asarray(gains) if gains.min() > 0 and unexplained < _MOST_UNEXPLAINED else None
+
+
+def _is_pastel(gains: Floats) -> bool:
+    """Whether the primaries as measured make the supposed white at an uneven part of their drive."""
+    return bool(gains.max() * _SAME_DRIVE < 1 and gains.min() < 0.9 * gains.max())
 
 
 def _doubt(primaries: Floats, peaks: list[float]) -> str | None:

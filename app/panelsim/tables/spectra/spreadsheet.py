@@ -36,8 +36,15 @@ def sheet_curves(sheet: list[Row]) -> list[Curve]:
     if data is labelled:
         blocks = _finest_blocks([sheet[index] for index in labelled], axis)
     else:
+        # A first row whose value is damaged must not pass for a heading.
+        if (
+            data[0]
+            and (row := sheet[data[0] - 1]).cell(axis + 1)
+            and is_wavelength(_wavelength(row.cell(axis)))
+        ):
+            data.insert(0, data[0] - 1)
         blocks = [sheet[data[0] : data[-1] + 1]]
-    heading = _heading(sheet[: data[0]], axis, width=max(len(row.cells) for row in blocks[0]))
+    heading = _heading(sheet[: data[0]], axis, is_bare_pair=data is bare and len(blocks[0][0].cells) == 2)
     curves = [curve for block in blocks for curve in _down(heading, block, axis)]
     check_count(sheet[0].path, len(curves))
     return curves
@@ -114,7 +121,7 @@ def _finest_blocks(rows: list[Row], axis: int) -> list[list[Row]]:
     return [block for block in whole if len(block) == finest]
 
 
-def _heading(above: list[Row], axis: int, width: int) -> list[Row]:
+def _heading(above: list[Row], axis: int, is_bare_pair: bool) -> list[Row]:
     """Those of the last two rows that title the columns, the nearest first. Others are a meter's notes."""
 
     def is_heading(row: Row) -> bool:
@@ -123,7 +130,7 @@ def _heading(above: list[Row], axis: int, width: int) -> list[Row]:
             return False
         if not corner or _AXIS_TITLE.search(corner) or len(row.cells) > 2:
             return True
-        return row is above[-1] and width == 2
+        return is_bare_pair and row is above[-1]  # its wavelengths may be called anything
 
     return list(itertools.takewhile(is_heading, above[:-3:-1]))
 
