@@ -5,6 +5,7 @@
 #include "stages/boost.glsl"
 #include "stages/content.glsl"
 #include "stages/crystal.glsl"
+#include "stages/dither.glsl"
 #include "stages/encode.glsl"
 #include "stages/gain.glsl"
 #include "stages/light.glsl"
@@ -36,17 +37,20 @@ void convert(vec3 level, out vec4 levels[SUBFRAMES], inout Refresh r) {
     solve(gain(light), levels, r.clipped);
 #elif RGBW
     sequence(to_level(rgbw(gain(into_range(light, r.clipped)), r.clipped)), levels);
-#elif BOOST || MAPS_PRIMARIES
+#elif BOOST || MAPS_PRIMARIES || OWN_GAMMA
     sequence(to_level(into_range(light, r.clipped).rgbb), levels);
 #else
     sequence(level.rgbb, levels);  // nothing happens in linear light, so there is no need to go there
 #endif
 }
 
-void run_controller(vec3 level, State last, inout Refresh r) {
+void run_controller(ivec2 pixel, vec3 level, State last, inout Refresh r) {
     vec4 levels[SUBFRAMES];
     convert(level, levels, r);
     for (int s = 0; s < SUBFRAMES; s++) r.data[s] = encode(levels[s]);
+#if DITHER
+    for (int s = 0; s < SUBFRAMES; s++) r.data[s] = dither(r.data[s], pixel);
+#endif
     r.codes = r.data;
 #if OVERDRIVE
     overdrive(last.is_first ? r.data[0] : last.frame_memory, r.codes);
@@ -66,9 +70,9 @@ void run_panel(ivec2 pixel, State last, inout Refresh r) {
 
 Refresh refresh(ivec2 pixel, vec3 level, State last) {
     Refresh r;
-    r.source = to_linear(level);
+    r.source = content_light(level);
     r.clipped = r.next.is_first = false;
-    run_controller(level, last, r);
+    run_controller(pixel, level, last, r);
     run_panel(pixel, last, r);
     return r;
 }

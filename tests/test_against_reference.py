@@ -28,6 +28,13 @@ CASES = [(preset, {}) for preset in preset_names()] + [
     ("led6-solved", {**SLOW, "input.primaries": "bt2020", "backlight.control": "match"}),
     ("led6-solved", {"panel.layout": "rgb", "input.primaries": "bt2020"}),
     ("field-sequential", SLOW),
+    ("rgb", {"input.gamma": 2.4}),
+    (
+        "boost",
+        {"input.gamma": 2.0, "panel.gamma": 2.6, "panel.layout": "rgbw-quad", "backlight.motion_gate": False},
+    ),
+    ("rgbw", {**SLOW, "panel.bits": 6, "dither.method": "frc"}),
+    ("led6-solved", {"dither.method": "ordered"}),
 ]
 
 
@@ -55,7 +62,11 @@ def check(preset, settings, frames):
             assert data.shape == expected.shape
             assert abs(data - expected).max() <= 1
             # Codes may differ only at a rounding boundary, or just above black, where float32 runs out.
-            assert abs(data - controller.unrounded)[expected > 1].max(initial=0) < 0.55
+            if sim.panel.dither.method == "off":
+                assert abs(data - controller.unrounded)[expected > 1].max(initial=0) < 0.55
+            else:
+                from_boundary = abs(4 * controller.unrounded % 1 - 0.5) / 4
+                assert from_boundary[(data != expected) & (expected > 1)].max(initial=0) < 0.05
             assert np.sum(sim.clipped() != controller.clipped) <= 1
             np.testing.assert_array_equal(codes, controller.overdrive(data.astype(int)))
             light = glass.step(codes, control.level, control.dimming)

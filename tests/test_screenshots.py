@@ -23,6 +23,7 @@ OVERAMPLIFIED = "pattern:hue --size 96x64 -p rgbw --set gain.method=fixed"
 SHOTS = {
     **{f"night-{name}": f"pattern:night --size 128x72 --frames 9 -p {name}" for name in preset_names()},
     **{f"hue-{name}": f"{HUE} --scroll --frames 4 -p {name}" for name in preset_names()},
+    "dither": "pattern:ramps --size 16x8 --zoom 6 -p rgb -p rgb --set panel.bits=6 --set 2:dither.method=frc",
     "perceived": "pattern:bars --size 96x32",
     "clipping": f"{OVERAMPLIFIED} --mode clipping",
     "difference": f"{OVERAMPLIFIED} --mode difference",

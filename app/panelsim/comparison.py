@@ -36,7 +36,7 @@ class Comparison:
         self._intake = FrameIntake()
         self.simulators: list[Simulator] = []
         self.ticks = 0
-        # By the number of the first panel with each rate.
+        # By the number of the first panel with each rate and way of taking frames.
         self._feeds: defaultdict[int, Feed] = defaultdict(partial(Feed, self.gpu, size, fit))
         try:
             for panel in panels:

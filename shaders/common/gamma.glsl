@@ -10,6 +10,5 @@ vec4 to_linear(vec4 level) { return pow(level, vec4(gamma)); }
 vec4 to_level(vec4 light) { return pow(light, vec4(1.0 / gamma)); }
 #endif
 
-float to_linear(float level) { return to_linear(vec4(level)).r; }
 vec3 to_linear(vec3 level) { return to_linear(level.rgbb).rgb; }
 vec3 to_level(vec3 light) { return to_level(light.rgbb).rgb; }

@@ -6,10 +6,19 @@
 const float CLIP_TOLERANCE = 1e-4;
 
 uniform sampler2D content;
+uniform float content_gamma;
 uniform mat3 content_to_panel;
 
 vec3 content_level(ivec2 pixel) {
     return texelFetch(content, pixel, 0).rgb;
+}
+
+vec3 content_light(vec3 level) {
+#if OWN_GAMMA
+    return pow(level, vec3(content_gamma));
+#else
+    return to_linear(level);
+#endif
 }
 
 // Colours that the primaries cannot make come out below 0 or above 1.

@@ -16,10 +16,10 @@ struct Counted {
 // Largest and smallest channel of the light that the gain will act on.
 vec2 extremes(vec3 level) {
 #if MAPS_PRIMARIES
-    vec3 light = clamp(to_panel_primaries(to_linear(level)), 0.0, 1.0);
+    vec3 light = clamp(to_panel_primaries(content_light(level)), 0.0, 1.0);
     return vec2(max3(light), min3(light));
 #else
-    return vec2(to_linear(max3(level)), to_linear(min3(level)));
+    return content_light(vec3(max3(level), vec2(min3(level)))).xy;
 #endif
 }
 
@@ -34,7 +34,7 @@ Counted count(vec3 level) {
     pixel.counts.yz = bright_and_dark(level);
 #endif
 #if DIMMING
-    pixel.color_parts = color_parts(to_linear(level));
+    pixel.color_parts = color_parts(content_light(level));
 #endif
     return pixel;
 }

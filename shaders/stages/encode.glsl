@@ -2,6 +2,6 @@
 
 // Several passes work the codes out, and all must round alike.
 vec4 encode(vec4 level) {
-    precise vec4 codes = floor(level * float(TOP_CODE) + 0.5);
+    precise vec4 codes = floor(level * float(TOP_CODE << DITHER_BITS) + 0.5);
     return vec4(codes.rgb, CHANNELS == 4 ? codes.a : 0.0);
 }

@@ -8,6 +8,7 @@ from reference.stages.boost import boost, boost_level
 from reference.stages.content import beyond_range, content
 from reference.stages.decide import decide
 from reference.stages.dimming import dimming
+from reference.stages.dither import dither
 from reference.stages.encode import encode
 from reference.stages.gain import gain
 from reference.stages.letterbox import letterbox
@@ -34,10 +35,12 @@ class Controller:
         """The codes before overdrive, (S, H, W, C)."""
         level = frame / np.iinfo(frame.dtype).max
         self.gain, self.level, self.dimming = self.next
-        openings = self._openings(level**self.panel.panel.gamma)[..., : self.panel.channels]
+        openings = self._openings(level**self.panel.input_gamma)[..., : self.panel.channels]
         self.unrounded = openings ** (1 / self.panel.panel.gamma) * self.panel.top_code
         self._decide(level)
         self.refresh += 1
+        if (method := self.panel.dither.method) != "off":
+            return dither(encode(4 * self.unrounded), method, self.refresh - 1)
         return encode(self.unrounded)
 
     def overdrive(self, codes):
@@ -51,7 +54,7 @@ class Controller:
     def _openings(self, light):
         panel, optics = self.panel, self.optics
         if panel.boosts:
-            light = boost(light, self.level, panel.backlight.dark_below**panel.panel.gamma)
+            light = boost(light, self.level, panel.backlight.dark_below**panel.input_gamma)
         light = content(panel, optics, light)
         if panel.subframe_data == "solved":
             colored = optics.leds[1:] + optics.glow[1:, None, None] * optics.white
@@ -73,7 +76,7 @@ class Controller:
         if panel.input.ignore_letterbox:
             level = level[letterbox(level)]
         self.cut = self.cuts.see(level)
-        source = level**panel.panel.gamma
+        source = level**panel.input_gamma
         light = self.counted = content(panel, self.optics, source).clip(0, 1)
 
         def ease(now, target, smoothing_ms=panel.backlight.smoothing_ms):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelsim.analysis.gamut import CHART_SIZE, Gamut, measure_gamut
+from panelsim.analysis.grey_levels import count_grey_levels
 from panelsim.analysis.transitions import Transitions, measure_transitions
 from panelsim.common.colorimetry import Floats, rgb_to_xyz
 from panelsim.settings import Panel, with_settings
@@ -28,7 +29,8 @@ def measure_datasheet(panel: Panel) -> Datasheet:
         levels, gamut = _levels(simulator), measure_gamut(simulator)
         full_scale_nits = simulator.pipeline.full_scale_nits
     transitions = measure_transitions(even)
-    return Datasheet(levels | gamut.figures() | transitions.figures(), gamut, transitions, full_scale_nits)
+    figures = levels | {"grey_levels": count_grey_levels(panel)} | gamut.figures() | transitions.figures()
+    return Datasheet(figures, gamut, transitions, full_scale_nits)
 
 
 def measure_white(panel: Panel) -> float:

@@ -82,7 +82,7 @@ class Meter:
             content is not None
             and content.texture.dtype == "f1"
             and (content.primaries or panel.input.primaries) == "srgb"
-            and panel.panel.gamma == plain_panel().panel.gamma
+            and panel.input_gamma == plain_panel().panel.gamma
         )
 
     def _read_breakup(self) -> Differences:

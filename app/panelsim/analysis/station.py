@@ -1,5 +1,7 @@
 """The instruments around one panel while one source plays."""
 
+from collections.abc import Iterator
+
 from panelsim.analysis.meter import Meter
 from panelsim.analysis.results import Run
 from panelsim.analysis.snapshot import Snapshot, take_snapshot
@@ -27,12 +29,20 @@ class Station:
         self.snapshot: Snapshot | None = None
         self._timeline = Timeline() if full_scale_nits else None
 
-    def read(self, time_s: float) -> dict[str, float | None]:
-        when = {"refresh": self.simulator.pipeline.refreshes - 1, "time_s": time_s}
-        figures = {**when, **self.tally.add(self.meter.read())}
-        if self._timeline:
-            self._timeline.add(figures)
-        return figures
+    def read(self, time_s: float, whole_cycle: bool) -> Iterator[dict[str, float | None]]:
+        """The figures of this refresh. A still that never comes to rest can go on through its whole cycle."""
+        pipeline = self.simulator.pipeline
+        for later in range(pipeline.settling.cycle if whole_cycle else 1):
+            if later:
+                pipeline.step(pipeline.shown())
+            when = {
+                "refresh": pipeline.refreshes - 1,
+                "time_s": time_s + later / pipeline.panel.panel.refresh_hz,
+            }
+            figures = {**when, **self.tally.add(self.meter.read())}
+            if self._timeline:
+                self._timeline.add(figures)
+            yield figures
 
     def photograph(self, time_s: float) -> None:
         """In place of any earlier picture."""

@@ -98,16 +98,14 @@ class Survey:
             illustrated = [station for station in stations.values() if station.full_scale_nits]
             length = playback.length(comparison)
             for due in self._progress(playback.run(comparison), length, title):
-                if playback.is_motionless:
-                    if comparison.ticks < length:
-                        continue  # it has not settled yet
-                    due = comparison.simulators
+                if playback.is_motionless and comparison.ticks < length:
+                    continue  # it has not settled yet
                 time_s = _time_s(comparison)
-                if reference and reference.simulator in due:
-                    reference.read(time_s)
-                for result, station in stations.items():
-                    if station.simulator in due:
-                        self._refresh_log(result.variant, name, station.read(time_s))
+                for result, station in [*([(None, reference)] if reference else []), *stations.items()]:
+                    if playback.is_motionless or station.simulator in due:
+                        for figures in station.read(time_s, whole_cycle=playback.is_motionless):
+                            if result:
+                                self._refresh_log(result.variant, name, figures)
                 if illustrated and (
                     playback.is_motionless
                     or pictured.offer(comparison.ticks, length, [each.meter.read() for each in illustrated])

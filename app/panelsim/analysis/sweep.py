@@ -15,7 +15,7 @@ from panelsim.settings.naming import distinct_names
 MAX_VARIANTS = 1000
 
 # A comma that is inside a list or quotes belongs to its value.
-_VALUE = re.compile(r"""(?:\[[^\]]*\]|"[^"]*"|'[^']*'|[^,])+""")
+_VALUE = re.compile(r"""(?:\[(?:[^\[\]]|\[[^\]]*\])*\]|"[^"]*"|'[^']*'|[^,])+""")
 
 
 @dataclass(frozen=True, eq=False)

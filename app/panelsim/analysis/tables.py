@@ -57,6 +57,7 @@ LEVELS = (
     Column("black_nits", "black", "nits", 3),
     Column("static_contrast", "contrast", "static", 0),
     Column("dynamic_contrast", "contrast", "dynamic", 0),
+    Column("grey_levels", "greys", "distinct", 0),
 )
 GAMUT = (
     Column("gamut_area_percent", "reached", "% of sRGB", 1),

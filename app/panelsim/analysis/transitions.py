@@ -22,6 +22,7 @@ _STEADY = {
     "backlight.smoothing_ms": 0,
     "gain.smoothing_ms": 0,
     "sequence.data": "repeat",
+    "dither.method": "off",
 }
 
 

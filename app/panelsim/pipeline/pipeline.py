@@ -82,8 +82,13 @@ class Pipeline(Passes):
 
     @property
     def settled(self) -> bool:
-        """Whether more refreshes of the same content would look the same."""
+        """Whether more refreshes of the same content would bring nothing new."""
         return self._schedule.is_settled
+
+    @property
+    def is_at_rest(self) -> bool:
+        """Whether they would also look the same."""
+        return self._schedule.is_at_rest
 
     @property
     def settling(self) -> Settling:
@@ -150,7 +155,7 @@ class Pipeline(Passes):
         # Nothing can be refused from here on.
         self.panel, self.optics, self._primaries, self._stages = panel, optics, primaries, stages
         self._schedule.has_memory = any(stage.remembers_pixels for stage in stages)
-        self._schedule.settling = Settling(self._refreshes_to_settle(True), self._refreshes_to_settle(False))
+        self._schedule.settling = self._settling()
         self._full_scale_nits = panel.backlight.nits * math.prod(stage.headroom() for stage in stages)
         defines = {"MEMORY": int(self._schedule.has_memory)}
         for stage in every_stage:
@@ -160,12 +165,15 @@ class Pipeline(Passes):
         for stage in stages:
             stage.upload(self)
 
-    def _refreshes_to_settle(self, from_reset: bool) -> int:
-        """Memory and crystal start at the first frame's own values, so they rest unless the codes change."""
-        codes_change = self.panel.subframes > 1 or any(stage.steers for stage in self._stages)
-        if from_reset and not codes_change:
-            return 1
-        return 1 + sum(stage.settling(from_reset) for stage in self._stages)
+    def _settling(self) -> Settling:
+        stages = self._stages
+        cycle = math.lcm(*(stage.cycle() for stage in stages))
+        from_reset, from_another_frame = (
+            cycle + sum(stage.settling(from_reset) for stage in stages) for from_reset in (True, False)
+        )
+        # Memory and crystal start at the first frame's own values, so they rest unless the codes change.
+        codes_change = self.panel.subframes > 1 or cycle > 1 or any(stage.steers for stage in stages)
+        return Settling(from_reset if codes_change else 1, from_another_frame, cycle)
 
     def _show(self, content: Upload) -> None:
         if (primaries := content.primaries or self.panel.input.primaries) != self._primaries:

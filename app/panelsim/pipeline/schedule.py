@@ -6,10 +6,11 @@ from panelsim.stages.stage import Moment
 
 
 class Settling(NamedTuple):
-    """How many refreshes of one frame it takes until more would look the same."""
+    """How many refreshes of one frame it takes until more would bring nothing new."""
 
     from_reset: int = 1
     from_another_frame: int = 1
+    cycle: int = 1  # refreshes that repeat from then on
 
 
 class Schedule:
@@ -29,6 +30,10 @@ class Schedule:
     def is_settled(self) -> bool:
         from_reset = self._repeats == self.refreshes
         return self._repeats >= (self.settling.from_reset if from_reset else self.settling.from_another_frame)
+
+    @property
+    def is_at_rest(self) -> bool:
+        return self.is_settled and self.settling.cycle == 1
 
     def reset(self) -> None:
         self.refreshes = self._repeats = 0
@@ -50,7 +55,7 @@ class Schedule:
         self._last, self._skipped = self._last + span, 0
         moment = Moment(self._last, span, is_new=not self._repeats)
         # A first refresh can be at rest already, but it read no state, so the second must still take its.
-        if not self.is_settled or (self.refreshes == 1 and self.has_memory):
+        if not self.is_at_rest or (self.refreshes == 1 and self.has_memory):
             self.side ^= 1
             self.owes_state = self.has_memory
             self.revision += 1

@@ -9,7 +9,9 @@ from pydantic.fields import FieldInfo
 from panelsim.settings.declaration import About, Section
 from panelsim.settings.schema import Panel
 
-Kind = Literal["switch", "choice", "choices", "whole", "real", "triple", "text"]
+Kind = Literal[
+    "switch", "choice", "choices", "whole", "real", "triple", "text", "typed"
+]  # typed: as for --set
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ def _limits(field: FieldInfo) -> tuple[float, float]:
 def _describe(key: str, field: FieldInfo) -> Setting:
     about = next(item for item in field.metadata if isinstance(item, About))
     origin, arguments = get_origin(field.annotation), get_args(field.annotation)
+    if about.is_typed:
+        return Setting(key, "typed", field.default, about, None, ())
     if field.annotation is bool:
         return Setting(key, "switch", field.default, about, None, ())
     if field.annotation in (int, float):

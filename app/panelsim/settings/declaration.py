@@ -52,6 +52,7 @@ class About:
     names_files: bool = False  # in a panel file, such paths are relative to that file
     keywords: tuple[str, ...] = ()  # values that are not paths
     accepts: str = ""  # the valid values, where the type cannot say
+    is_typed: bool = False  # no widget suits it, so the window takes it as text
     values_when: Mapping[object, Condition] = field(default_factory=dict, hash=False)  # values that need more
 
 

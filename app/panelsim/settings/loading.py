@@ -58,11 +58,11 @@ def load_panels(names: Sequence[str], assignments: Iterable[str] = ()) -> list[P
 
 def parse_value(key: str, text: str) -> object:
     """A value as typed on the command line: TOML, or else a bare word, path or list."""
-    kind = SETTINGS[key].kind if key in SETTINGS else "text"
+    is_list = key in SETTINGS and isinstance(SETTINGS[key].default, tuple)
     try:
         value = tomllib.loads(f"value = {text}")["value"]
     except (ValueError, RecursionError):
-        if kind in ("choices", "triple") or (text.startswith("[") and text.endswith("]")):
+        if is_list or (text.startswith("[") and text.endswith("]")):
             return [item.strip() for item in text.strip("[]").split(",") if item.strip()]
         return text
     return text if key in CAPTIONS and not isinstance(value, str) else value

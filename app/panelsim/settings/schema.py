@@ -4,6 +4,7 @@ from pydantic import Field
 
 from panelsim.settings.declaration import Section
 from panelsim.settings.sections.backlight import GATES_MOTION, Backlight
+from panelsim.settings.sections.dither import Dither
 from panelsim.settings.sections.gain import Gain
 from panelsim.settings.sections.input import Input
 from panelsim.settings.sections.overdrive import Overdrive
@@ -25,6 +26,7 @@ class Panel(Section):
     panel: Glass = Field(default_factory=Glass)
     gain: Gain = Field(default_factory=Gain)
     rgbw: Rgbw = Field(default_factory=Rgbw)
+    dither: Dither = Field(default_factory=Dither)
     overdrive: Overdrive = Field(default_factory=Overdrive)
     response: Response = Field(default_factory=Response)
     backlight: Backlight = Field(default_factory=Backlight)
@@ -48,6 +50,10 @@ class Panel(Section):
     @property
     def top_code(self) -> int:
         return (1 << self.panel.bits) - 1
+
+    @property
+    def input_gamma(self) -> float:
+        return self.panel.gamma if self.input.gamma == "panel" else self.input.gamma
 
     @property
     def gain_method(self) -> str:

@@ -6,6 +6,7 @@ from panelsim.stages.count import Count
 from panelsim.stages.crystal import Crystal
 from panelsim.stages.decide import Decide
 from panelsim.stages.dimming import Dimming
+from panelsim.stages.dither import Dither
 from panelsim.stages.encode import Encode
 from panelsim.stages.gain import Gain
 from panelsim.stages.letterbox import Letterbox
@@ -28,6 +29,7 @@ STAGES: tuple[type[Stage], ...] = (
     Sequence,
     Solve,
     Encode,
+    Dither,
     Overdrive,
     # The panel.
     Crystal,

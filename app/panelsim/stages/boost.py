@@ -20,7 +20,7 @@ class Boost(Stage):
             round(share * _FINEST_CODES, 6) for share in (backlight.bright_above, backlight.dark_below)
         )
         return {
-            "knee": backlight.dark_below**self.panel.panel.gamma,
+            "knee": backlight.dark_below**self.panel.input_gamma,
             # Half way between two codes, where no driver's rounding can decide.
             "bright_above": (math.floor(bright) + 0.5) / _FINEST_CODES,
             "dark_below": (math.ceil(dark) - 0.5) / _FINEST_CODES,

@@ -9,13 +9,18 @@ from panelsim.stages.stage import Stage
 
 class Content(Stage):
     def defines(self) -> Defines:
-        maps_primaries = self.panel.is_spectral or self.primaries != "srgb"
-        return {**gamma_defines(self.panel.panel.gamma), "MAPS_PRIMARIES": maps_primaries}
+        panel = self.panel
+        return {
+            **gamma_defines(panel.panel.gamma),
+            "OWN_GAMMA": panel.input_gamma != panel.panel.gamma,
+            "MAPS_PRIMARIES": panel.is_spectral or self.primaries != "srgb",
+        }
 
     def inputs(self) -> Inputs:
         to_srgb = convert_primaries(self.primaries, "srgb")
         return {
             "gamma": self.panel.panel.gamma,
+            "content_gamma": self.panel.input_gamma,
             "content_to_srgb": to_srgb,
             "content_to_panel": self.optics.from_srgb @ to_srgb,
         }

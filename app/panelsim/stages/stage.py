@@ -66,6 +66,10 @@ class Stage:
         """How many more refreshes of one frame it takes to come to rest."""
         return 0
 
+    def cycle(self) -> int:
+        """After how many refreshes of one frame it repeats itself. At 1 it comes to rest."""
+        return 1
+
     def headroom(self) -> float:
         """Its factor in the panel's full-scale luminance."""
         return 1.0

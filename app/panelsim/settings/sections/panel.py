@@ -18,7 +18,7 @@ class Glass(Section):
         About("Subpixels of one pixel. filterless has one clear cell, lit red, green and blue in turn."),
     ] = "rgbw-stripe"
     bits: Annotated[Literal[6, 8, 10], About("Depth of the drive codes.")] = 8
-    gamma: Annotated[Real, within(1, 3), About("Exponent from code to light, for content and panel.")] = 2.2
+    gamma: Annotated[Real, within(1, 3), About("Exponent from drive code to light.")] = 2.2
     refresh_hz: Annotated[Real, within(1, 1000), About("Refresh rate.", "Hz")] = 60.0
     contrast: Annotated[
         Real, within(2, math.inf), About("Light through an open subpixel over that through a closed one.")

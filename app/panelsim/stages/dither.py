@@ -1,0 +1,30 @@
+"""Two more bits than the column drivers have, from a pattern of 2×2 thresholds."""
+
+from panelsim.gl.passes import Passes
+from panelsim.gl.program import Inputs
+from panelsim.gl.shaders import Defines
+from panelsim.settings import Panel
+from panelsim.settings.sections.dither import DITHERS
+from panelsim.stages.stage import Moment, Stage
+
+_PHASES = (0, 2, 1, 3)  # in this order half a code alternates in every refresh, where it flickers least
+
+
+class Dither(Stage):
+    needs = DITHERS
+
+    def defines(self) -> Defines:
+        return {"DITHER_BITS": dither_bits(self.panel)}
+
+    def inputs(self) -> Inputs:
+        return {"dither_phase": 0}
+
+    def run(self, passes: Passes, moment: Moment) -> None:
+        passes.inputs["dither_phase"] = _PHASES[moment.refresh % self.cycle()]
+
+    def cycle(self) -> int:
+        return len(_PHASES) if self.panel.dither.method == "frc" else 1
+
+
+def dither_bits(panel: Panel) -> int:
+    return 2 if DITHERS(panel) else 0
