@@ -30,6 +30,10 @@ CASES = [(preset, {}) for preset in preset_names()] + [
     ("field-sequential", SLOW),
     ("rgb", {"input.gamma": 2.4}),
     (
+        "rgbw",
+        {"panel.primaries": [[0.68, 0.31], [0.24, 0.7], [0.15, 0.05]], "panel.white_point": [0.28, 0.29]},
+    ),
+    (
         "boost",
         {"input.gamma": 2.0, "panel.gamma": 2.6, "panel.layout": "rgbw-quad", "backlight.motion_gate": False},
     ),
@@ -72,7 +76,7 @@ def check(preset, settings, frames):
             light = glass.step(codes, control.level, control.dimming)
             # Measured times are looked up by whole levels, which rounding can move by one.
             np.testing.assert_allclose(
-                sim.subframe_light(), light, atol=2e-3 if "response.table" in settings else 5e-5
+                sim.subframe_light(), light, atol=2e-3 if sim.panel.response.table else 5e-5
             )
             if (histogram := sim.histogram()) is not None:
                 assert histogram.sum() == frame.shape[0] * frame.shape[1]

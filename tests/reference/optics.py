@@ -40,9 +40,10 @@ class Optics:
         duty = panel.backlight.peak_output / count if count > 1 else 1
         self.glow = afterglow_shares(panel)
         self.leds = np.zeros((count, 3, 4))
+        self.adapted = np.eye(3)
         if not panel.is_spectral:
             alpha = np.array(panel.panel.white_ratio) * 3 * area / (1 - area)
-            self.white = (1 - area) * np.column_stack([np.eye(3), alpha])
+            self.white = (1 - area) * self._from_datasheet() @ np.column_stack([np.eye(3), alpha])
         else:
             self.white = self._from_spectra()
         self.white, self.leds = duty * self.white, duty * self.leds
@@ -52,8 +53,20 @@ class Optics:
         else:
             self.primaries = self.white[:, :3] * (1 if panel.subframe_data == "repeat" else self.glow[0])
             self.alpha = np.linalg.solve(self.white[:, :3], self.white[:, 3])
-        self.unit_white = 1 / np.linalg.solve(self.primaries, np.ones(3)).max()
-        self.from_srgb = np.linalg.inv(self.primaries) * self.unit_white
+        self.unit_white = 1 / np.linalg.solve(self.primaries, self.adapted.sum(axis=1)).max()
+        self.from_srgb = np.linalg.inv(self.primaries) @ self.adapted * self.unit_white
+
+    def _from_datasheet(self):
+        glass, srgb = self.panel.panel, colour.RGB_COLOURSPACES["sRGB"]
+        if not (glass.primaries or glass.white_point):
+            return np.eye(3)
+        whites = [colour.xy_to_XYZ(xy) for xy in (srgb.whitepoint, glass.white_point or srgb.whitepoint)]
+        bradford = colour.adaptation.matrix_chromatic_adaptation_VonKries(*whites, "Bradford")
+        self.adapted = np.linalg.solve(to_xyz("srgb"), bradford @ to_xyz("srgb"))
+        stated = colour.normalised_primary_matrix(
+            glass.primaries or srgb.primaries, colour.XYZ_to_xy(whites[1])
+        )
+        return np.linalg.solve(to_xyz("srgb"), stated)
 
     def _from_spectra(self):
         panel = self.panel

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Primaries = Literal["srgb", "p3", "bt2020"]
 
-MONITOR_GAMMA = 2.2  # of the user's monitor, and of content unless panel.gamma says otherwise
+MONITOR_GAMMA = 2.2  # of the user's monitor, and of content unless input.gamma says otherwise
 D65_XY = (0.3127, 0.3290)
 PRIMARIES_XY: dict[Primaries, tuple[tuple[float, float], ...]] = {
     "srgb": ((0.640, 0.330), (0.300, 0.600), (0.150, 0.060)),
@@ -31,3 +31,9 @@ def rgb_to_xyz(primaries: Primaries) -> Floats:
 def convert_primaries(source: Primaries, target: Primaries) -> Floats:
     """The matrix from one linear RGB space to another."""
     return np.linalg.inv(rgb_to_xyz(target)) @ rgb_to_xyz(source)
+
+
+def adaptation(from_white: Floats, to_white: Floats) -> Floats:
+    """The Bradford matrix, from XYZ under one white to XYZ that looks the same under another."""
+    cones = np.array([[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]])
+    return np.asarray(np.linalg.inv(cones) @ np.diag((cones @ to_white) / (cones @ from_white)) @ cones)

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelsim.common.colorimetry import Floats, rgb_to_xyz
+from panelsim.common.colorimetry import Floats, adaptation, rgb_to_xyz
 from panelsim.errors import PanelsimError
 from panelsim.panel.spectra import filter_spectra, led_spectrum, standard_observer, white_emitters
+from panelsim.panel.stated_colors import stated_colors
 from panelsim.settings import Panel
 
 XYZ_TO_SRGB = np.linalg.inv(rgb_to_xyz("srgb"))
@@ -26,6 +27,7 @@ class Optics:
     primaries: Floats  # (3, 3): the light of data (1, 0, 0), (0, 1, 0) and (0, 0, 1), as columns
     alpha: Floats  # (3,): what W is worth in each of those primaries
     power: Floats  # (S,): each sub-frame's share of the steady backlight's power, undimmed
+    adapted: Floats  # (3, 3): from content to the light that is aimed at, where the white is not D65
 
     @property
     def subframe_light(self) -> Floats:
@@ -34,8 +36,8 @@ class Optics:
 
     @property
     def white(self) -> float:
-        """Luminance of the brightest D65 white that the primaries make without W: 1 − w on ideal optics."""
-        return float(1 / np.linalg.solve(self.primaries, np.ones(3)).max())
+        """Luminance of the brightest white that the primaries make without W: 1 − w on ideal optics."""
+        return float(1 / np.linalg.solve(self.primaries, self.adapted.sum(axis=1)).max())
 
     @property
     def max_gain(self) -> float:
@@ -45,7 +47,7 @@ class Optics:
     @property
     def from_srgb(self) -> Floats:
         """Linear sRGB to data. It also balances the white of a measured lamp."""
-        return np.linalg.inv(self.primaries) * self.white
+        return np.linalg.inv(self.primaries) @ self.adapted * self.white
 
     @property
     def extra_primaries(self) -> Floats:
@@ -54,7 +56,10 @@ class Optics:
 
 
 def panel_optics(panel: Panel) -> Optics:
-    steady, colored = _spectral_light(panel) if panel.is_spectral else (_ideal_light(panel), [])
+    colors, adapted = (
+        _stated(panel) if panel.has_own_colors and not panel.is_spectral else (np.eye(3), np.eye(3))
+    )
+    steady, colored = _spectral_light(panel) if panel.is_spectral else (colors @ _ideal_light(panel), [])
     lit = panel.backlight.peak_output / panel.subframes if panel.subframes > 1 else 1.0
     dark = np.zeros((3, 4))
     lamp_share = _afterglow(panel)
@@ -72,14 +77,22 @@ def panel_optics(panel: Panel) -> Optics:
         extra_power = panel.sequence.color_output / panel.sequence.color_efficiency
         power = lit * np.array([1.0] + [extra_power] * len(colored))
 
-    if np.linalg.solve(primaries, np.ones(3)).min() <= 0 or (panel.has_white and alpha.min() <= 0):
+    if np.linalg.solve(primaries, adapted.sum(axis=1)).min() <= 0 or (panel.has_white and alpha.min() <= 0):
         raise _no_white(panel)
-    return Optics(led_light, lit * steady if panel.has_lamp else dark, lamp_share, primaries, alpha, power)
+    return Optics(
+        led_light, lit * steady if panel.has_lamp else dark, lamp_share, primaries, alpha, power, adapted
+    )
 
 
 def white_spectrum(panel: Panel) -> Floats:
     """The white source, of radiant power 1."""
     return _white_mix(panel) @ white_emitters(panel)
+
+
+def _stated(panel: Panel) -> tuple[Floats, Floats]:
+    """A finished panel's primaries, and the adaptation to its white."""
+    colors, srgb = stated_colors(panel), rgb_to_xyz("srgb")
+    return XYZ_TO_SRGB @ colors, XYZ_TO_SRGB @ adaptation(srgb.sum(axis=1), colors.sum(axis=1)) @ srgb
 
 
 def _ideal_light(panel: Panel) -> Floats:

@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
+from panelsim.errors import PanelsimError
 from panelsim.settings.declaration import About, Section
 from panelsim.settings.schema import Panel
 
@@ -29,6 +30,10 @@ class Setting:
 
     def applies(self, panel: Panel) -> bool:
         return self.about.when(panel)
+
+    def is_in_force(self, panel: Panel) -> bool:
+        """Whether it applies, with another value than its default."""
+        return self.value(panel) != self.default and self.applies(panel)
 
     @property
     def accepts(self) -> str:
@@ -79,3 +84,16 @@ def _all_settings() -> Iterator[Setting]:
 
 
 SETTINGS: dict[str, Setting] = {setting.key: setting for setting in _all_settings()}
+
+
+def refuse_conflicts(panel: Panel) -> None:
+    """Of settings that contradict each other, or that are not modelled together."""
+    for setting in SETTINGS.values():
+        if setting.about.excludes and setting.is_in_force(panel):
+            for excluded in setting.about.excludes:
+                key, _, value = excluded.partition("=")
+                if SETTINGS[key].is_in_force(panel) and value in ("", SETTINGS[key].value(panel)):
+                    own = f"{setting.key}={setting.value(panel)}" if setting.choices else setting.key
+                    raise PanelsimError(
+                        f"{own} cannot go with {excluded}: {setting.about.because}; leave one out"
+                    )

@@ -53,6 +53,8 @@ class About:
     keywords: tuple[str, ...] = ()  # values that are not paths
     accepts: str = ""  # the valid values, where the type cannot say
     is_typed: bool = False  # no widget suits it, so the window takes it as text
+    excludes: tuple[str, ...] = ()  # once set: keys that must keep their defaults, or KEY=VALUE
+    because: str = ""  # why it excludes them
     values_when: Mapping[object, Condition] = field(default_factory=dict, hash=False)  # values that need more
 
 

@@ -13,7 +13,7 @@ from panelsim.common.arguments import file_name, instance, several, wrong_argume
 from panelsim.common.resources import ASSETS
 from panelsim.common.text import read_text
 from panelsim.errors import PanelsimError, suggest
-from panelsim.settings.catalog import SETTINGS, Setting
+from panelsim.settings.catalog import SETTINGS, Setting, refuse_conflicts
 from panelsim.settings.schema import FORMAT_VERSION, Panel
 
 PRESETS = ASSETS / "presets"
@@ -82,10 +82,12 @@ def with_settings(panel: Panel, values: Mapping[str, object], folder: Path = Pat
         else:
             raise PanelsimError(f"unknown setting {key!r}; {_suggest_setting(key)}")
     try:
-        return Panel.model_validate(tree)
+        changed = Panel.model_validate(tree)
     except ValidationError as error:
         key = ".".join(map(str, error.errors()[0]["loc"][:2]))
         raise PanelsimError(_explain(key, values[key])) from None
+    refuse_conflicts(changed)
+    return changed
 
 
 def _suggest_setting(key: str) -> str:

@@ -103,6 +103,13 @@ class Panel(Section):
         return self.backlight.white != "ideal" or self.subframes > 1 or bool(measured)
 
     @property
+    def has_own_colors(self) -> bool:
+        """Whether its primaries or its white are other than those of sRGB."""
+        return self.is_spectral or bool(
+            self.panel.primaries or self.panel.white_point or self.spectra.primaries
+        )
+
+    @property
     def has_lamp(self) -> bool:
         return self.backlight.white == "lamp" and not self.is_filterless
 

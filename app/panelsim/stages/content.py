@@ -13,7 +13,7 @@ class Content(Stage):
         return {
             **gamma_defines(panel.panel.gamma),
             "OWN_GAMMA": panel.input_gamma != panel.panel.gamma,
-            "MAPS_PRIMARIES": panel.is_spectral or self.primaries != "srgb",
+            "MAPS_PRIMARIES": panel.has_own_colors or self.primaries != "srgb",
         }
 
     def inputs(self) -> Inputs:

@@ -10,6 +10,6 @@ def beyond_range(values):
 
 
 def content(panel, optics, light):
-    if not panel.is_spectral and panel.input.primaries == "srgb":
+    if not panel.has_own_colors and panel.input.primaries == "srgb":
         return light
     return light @ (optics.from_srgb @ to_srgb(panel.input.primaries)).T

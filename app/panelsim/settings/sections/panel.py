@@ -3,13 +3,40 @@
 import math
 from typing import Annotated, Literal
 
-from panelsim.settings.declaration import About, Condition, Real, Section, within
+from pydantic import AfterValidator
+
+from panelsim.settings.declaration import About, Condition, Real, Section, Share, within
 
 Layout = Literal["rgb", "rgbw-stripe", "rgbw-quad", "filterless"]
 Ratio = Annotated[Real, within(0.05, 10)]
 
 HAS_WHITE = Condition(lambda p: p.has_white, "panel.layout=rgbw-stripe")
 HAS_FILTERS = Condition(lambda p: not p.is_filterless, "panel.layout=rgbw-stripe")
+
+
+# What makes a panel's colours from the spectra of its parts, and so leaves none to be stated.
+FROM_PARTS = (
+    "spectra.sources",
+    "spectra.filters",
+    "backlight.white",
+    "sequence.colors",
+    "panel.layout=filterless",
+)
+
+
+def _check_point(point: tuple[float, ...]) -> tuple[float, ...]:
+    if point and not (len(point) == 2 and point[1] > 0 and sum(point) <= 1.0001):
+        raise ValueError("not a chromaticity")
+    return point
+
+
+def _check_primaries(points: tuple[tuple[float, ...], ...]) -> tuple[tuple[float, ...], ...]:
+    if points:
+        (red_x, red_y), (green_x, green_y), (blue_x, blue_y) = map(_check_point, points)
+        area = (green_x - red_x) * (blue_y - red_y) - (blue_x - red_x) * (green_y - red_y)
+        if area < 1e-3 or red_x <= max(green_x, blue_x) or green_y <= blue_y:
+            raise ValueError("not red, green and blue")
+    return points
 
 
 class Glass(Section):
@@ -23,6 +50,28 @@ class Glass(Section):
     contrast: Annotated[
         Real, within(2, math.inf), About("Light through an open subpixel over that through a closed one.")
     ] = math.inf
+    primaries: Annotated[
+        tuple[tuple[Share, ...], ...],
+        AfterValidator(_check_primaries),
+        About(
+            "Chromaticities of the finished panel, from its datasheet. [] is sRGB.",
+            accepts="[], or CIE 1931 [[x, y], [x, y], [x, y]] of red, green and blue, in that order",
+            is_typed=True,
+            excludes=("spectra.primaries", *FROM_PARTS),
+            because="each decides the panel's colours",
+        ),
+    ] = ()
+    white_point: Annotated[
+        tuple[Share, ...],
+        AfterValidator(_check_point),
+        About(
+            "Chromaticity of the panel's white. [] is D65, or the sum of spectra.primaries.",
+            accepts="[], or CIE 1931 [x, y]",
+            is_typed=True,
+            excludes=FROM_PARTS,
+            because="a panel that is made from the spectra of its parts is mixed to D65",
+        ),
+    ] = ()
     white_area: Annotated[
         Real, within(0.01, 0.75), About("Share of the pixel that W takes.", when=HAS_WHITE)
     ] = 0.25

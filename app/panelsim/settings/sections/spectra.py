@@ -3,7 +3,7 @@
 from typing import Annotated, get_args
 
 from panelsim.settings.declaration import About, Condition, Real, Section, within
-from panelsim.settings.sections.panel import HAS_FILTERS
+from panelsim.settings.sections.panel import FROM_PARTS, HAS_FILTERS
 from panelsim.settings.sections.sequence import ADD_SUBFRAMES, ExtraColor
 
 Wavelength = Annotated[Real, within(400, 700)]
@@ -57,11 +57,21 @@ class Spectra(Section):
     sources: Annotated[
         str,
         About(
-            "CSV of measured sources: wavelength, then any of red, green, blue, cyan, yellow, magenta, lamp.",
+            "File of measured sources: wavelength, then any of red, green, blue, cyan, yellow, magenta, lamp.",
             names_files=True,
         ),
     ] = ""
     filters: Annotated[
         str,
-        About("CSV of measured filters: wavelength, then any of red, green, blue, white.", names_files=True),
+        About("File of measured filters: wavelength, then any of red, green, blue, white.", names_files=True),
+    ] = ""
+    primaries: Annotated[
+        str | tuple[str, str, str],
+        About(
+            "Measured red, green and blue of the finished panel: backlight times filter.",
+            names_files=True,
+            accepts="a path, or a list of three with one colour each",
+            excludes=FROM_PARTS,
+            because="the one is the finished panel, and the other a part of it",
+        ),
     ] = ""

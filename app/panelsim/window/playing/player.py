@@ -67,7 +67,7 @@ class Player:
 
     @property
     def is_at_rest(self) -> bool:
-        return self.is_motionless and self.comparison.settled
+        return self.is_motionless and all(each.pipeline.is_at_rest for each in self.comparison.simulators)
 
     @property
     def is_busy(self) -> bool:

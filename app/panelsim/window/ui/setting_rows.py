@@ -9,7 +9,8 @@ from typing import Any
 
 from imgui_bundle import imgui
 
-from panelsim.settings import Setting
+from panelsim.settings import Setting, toml_value
+from panelsim.settings.loading import parse_value
 from panelsim.window.editing.sliders import RESPONSE_TIMES, TYPED, Span, has_row, slider_span
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.widgets import em
@@ -45,11 +46,17 @@ class SettingRows:
         edited = bench.panel_list.current
         value, original = setting.value(edited.panel), setting.value(edited.base)
         imgui.begin_group()
-        _label(_name(setting), value != original, is_above=setting.kind == "triple")
+        _label(
+            _name(setting),
+            value != original,
+            is_above=setting.kind == "triple" or setting.key == "panel.primaries",
+        )
         if setting.key == "gain.clip_budget":
             _clip_budget(bench, setting, value)
         elif setting.key in TYPED:
             self._typed(bench, setting, value)
+        elif setting.kind == "typed":
+            _text(bench, setting, value)
         elif setting.kind in ("real", "whole"):
             self._number(bench, setting, value)
         elif setting.kind == "triple":
@@ -132,6 +139,15 @@ def _triple(bench: Workbench, setting: Setting, values: tuple[float, ...]) -> No
         imgui.pop_id()
 
 
+def _text(bench: Workbench, setting: Setting, value: object) -> None:
+    """Written as for --set, and taken on Enter."""
+    imgui.set_next_item_width(-1)
+    shown = value if isinstance(value, str) else toml_value(value)
+    is_entered, text = imgui.input_text("##text", shown, imgui.InputTextFlags_.enter_returns_true)
+    if is_entered:
+        _switch(bench, {setting.key: parse_value(setting.key, text.strip())})
+
+
 def _clip_budget(bench: Workbench, setting: Setting, budget: int | str) -> None:
     pixels = math.prod(bench.comparison.size)
     width = imgui.get_content_region_avail().x - em(2.2) - imgui.get_style().item_spacing.x
@@ -163,7 +179,7 @@ def _choice(bench: Workbench, setting: Setting, value: Any) -> None:
     with widgets.dropdown("choice", _words(value), -1) as is_open:
         if is_open:
             picked = widgets.options({choice: _words(choice) for choice in choices}, value)
-            if setting.about.names_files and (path := widgets.path_field("file", "Path of a CSV file")):
+            if setting.about.names_files and (path := widgets.path_field("file", "Path of a file")):
                 picked.append(path)
             for choice in picked:
                 _switch(bench, {setting.key: choice})
