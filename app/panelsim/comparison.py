@@ -67,14 +67,13 @@ class Comparison:
     ) -> list[Simulator]:
         """One tick, with the frame scrolled right by `shift`. Returns the panels that refreshed."""
         frame, shift = self._intake(frame, bits), None if shift is None else number(shift, "shift")
-        rates = [panel.panel.refresh_hz for panel in self.panels]
+        pipelines = [simulator.pipeline for simulator in self.simulators]
+        rates = [pipeline.panel.panel.refresh_hz for pipeline in pipelines]
+        kinds = [(0 if every_panel else rate, pipeline.reception) for rate, pipeline in zip(rates, pipelines, strict=True)]
         due = []
-        for simulator, rate in zip(self.simulators, rates, strict=True):
-            if every_panel or not simulator.pipeline.refreshes or self._begins_refresh(rate / max(rates)):
-                leader = 0 if every_panel else rates.index(rate)
-                simulator.pipeline.step(
-                    self._feeds[leader].load(frame, self.panels[leader].panel.gamma, shift)
-                )
+        for simulator, pipeline, rate, kind in zip(self.simulators, pipelines, rates, kinds, strict=True):
+            if every_panel or not pipeline.refreshes or self._begins_refresh(rate / max(rates)):
+                pipeline.step(self._feeds[kinds.index(kind)].load(frame, pipeline.reception, shift))
                 due.append(simulator)
         self.ticks += 1
         return due

@@ -55,7 +55,7 @@ class Simulator:
         numbers that do not span their type, such as 10 for codes up to 1023 in uint16.
         """
         pipeline = self.pipeline
-        pipeline.step(self._feed.load(self._intake(frame, bits), pipeline.panel.panel.gamma))
+        pipeline.step(self._feed.load(self._intake(frame, bits), pipeline.reception))
 
     def settle(self, frame: ArrayLike | Frame, *, bits: int | None = None) -> None:
         """Hold a frame, as `step` takes it, until gain, backlight and crystal have come to rest."""

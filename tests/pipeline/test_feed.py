@@ -39,3 +39,9 @@ def test_a_tag_on_the_frame_overrides_input_primaries():
         assert sim.codes()[0, 0, 0, 0] > 205
         sim.step(Frame(pixels, primaries="srgb"))
         np.testing.assert_array_equal(sim.codes()[0], pixels)
+
+
+def test_a_panel_s_frames_are_scaled_in_its_own_gamma_whatever_is_beside_it():
+    checks = (np.indices((8, 8, 3))[:2].sum(axis=0) % 2 * 255).astype(np.uint8)
+    with Comparison([load_panel("rgb"), load_panel("rgb", {"input.gamma": 1})], (4, 4)) as comparison:
+        assert [sim.image().mean() for sim in comparison.step(checks)] == [186, 186]

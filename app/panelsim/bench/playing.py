@@ -16,7 +16,7 @@ import numpy as np
 from panelsim.bench.timing import Job
 from panelsim.errors import log
 from panelsim.gl.gpu import headless_gpu
-from panelsim.pipeline.feed import Feed
+from panelsim.pipeline.feed import Feed, Reception
 from panelsim.source import Size, open_source
 
 _HZ = 60
@@ -84,7 +84,7 @@ def playing_timings(clip: Path, rounds: int) -> tuple[float, float]:
 
         def play() -> None:
             for frame in source.refreshes(_HZ):
-                feed.load(frame, gamma=2.2)
+                feed.load(frame, Reception())
             gpu.context.finish()
 
         play()  # compiles the shaders

@@ -1,15 +1,16 @@
 """Frames onto the GPU, at the panel's resolution."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple, Self
 
 import moderngl
 import numpy as np
 
-from panelsim.common.colorimetry import Primaries
+from panelsim.common.colorimetry import MONITOR_GAMMA, Primaries
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets
 from panelsim.pipeline.plane_converter import PlaneConverter
+from panelsim.settings import Panel
 from panelsim.source.frame import Frame, Size
 from panelsim.source.planar_frame import PlanarFrame
 from panelsim.stages.content import gamma_defines
@@ -27,6 +28,16 @@ class Upload:
     quads: moderngl.Texture | None = None  # the same bytes, four pixels to a texel
 
 
+class Reception(NamedTuple):
+    """How a panel takes its frames. Panels that take them alike can share an upload."""
+
+    gamma: float = MONITOR_GAMMA  # in whose light frames are scaled
+
+    @classmethod
+    def of(cls, panel: Panel) -> Self:
+        return cls(panel.input_gamma)
+
+
 class Feed:
     """Uploads for any number of panels. Each stays valid until the next load but one."""
 
@@ -35,13 +46,13 @@ class Feed:
         self._targets = Targets(gpu.context)
         self._planes = PlaneConverter(gpu, self._targets)
         self._slot = 0
-        self._last: tuple[Frame, Upload] | None = None
+        self._last: tuple[Frame, Reception, Upload] | None = None
         self._original: tuple[Frame, moderngl.Texture] | None = None  # before scaling and scrolling
 
-    def load(self, frame: Frame, gamma: float, shift: float | None = None) -> Upload:
+    def load(self, frame: Frame, reception: Reception, shift: float | None = None) -> Upload:
         shift = None if shift is None else shift % self._size[0]
-        if self._last and self._last[0] is frame and self._last[1].shift == shift:
-            return self._last[1]
+        if self._last and self._last[:2] == (frame, reception) and self._last[2].shift == shift:
+            return self._last[2]
 
         self._slot ^= 1
         if frame.size == self._size and shift is None:
@@ -49,9 +60,9 @@ class Feed:
         else:
             if not self._original or self._original[0] is not frame:
                 self._original = (frame, self._upload(frame, "original")[0])
-            texture, quads = self._fitted(self._original[1], gamma, shift or 0.0), None
-        self._last = (frame, Upload(texture, frame.primaries, shift, quads))
-        return self._last[1]
+            texture, quads = self._fitted(self._original[1], reception.gamma, shift or 0.0), None
+        self._last = (frame, reception, Upload(texture, frame.primaries, shift, quads))
+        return self._last[2]
 
     def release(self) -> None:
         self._planes.release()

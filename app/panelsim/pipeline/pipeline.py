@@ -11,7 +11,7 @@ from panelsim.gl.gpu import Gpu
 from panelsim.gl.passes import Passes, Textures
 from panelsim.gl.program import Inputs
 from panelsim.panel.optics import panel_optics
-from panelsim.pipeline.feed import Upload
+from panelsim.pipeline.feed import Reception, Upload
 from panelsim.pipeline.schedule import Schedule, Settling
 from panelsim.settings import Panel
 from panelsim.source.frame import Size
@@ -154,6 +154,7 @@ class Pipeline(Passes):
 
         # Nothing can be refused from here on.
         self.panel, self.optics, self._primaries, self._stages = panel, optics, primaries, stages
+        self.reception = Reception.of(panel)
         self._schedule.has_memory = any(stage.remembers_pixels for stage in stages)
         self._schedule.settling = self._settling()
         self._full_scale_nits = panel.backlight.nits * math.prod(stage.headroom() for stage in stages)

@@ -57,13 +57,13 @@ class Spectra(Section):
     sources: Annotated[
         str,
         About(
-            "File of measured sources: wavelength, then any of red, green, blue, cyan, yellow, magenta, lamp.",
+            "Measured sources: one lamp, or any of red, green, blue, cyan, yellow, magenta, lamp.",
             names_files=True,
         ),
     ] = ""
     filters: Annotated[
         str,
-        About("File of measured filters: wavelength, then any of red, green, blue, white.", names_files=True),
+        About("Measured filters: any of red, green, blue, white.", names_files=True),
     ] = ""
     primaries: Annotated[
         str | tuple[str, str, str],

@@ -91,7 +91,8 @@ class Capture(Source):
                 if convert is None:
                     self._check_mode(stream, frame)
                     convert, began = FrameConverter(self.name, frame), self._arrival
-                self._newest = convert(frame, self._arrival - began)
+                made = convert(frame, self._arrival - began)
+                self._newest = made.converted() if self.converts_on_cpu else made
                 self._answered.set()
 
     def _packets(self, container: InputContainer) -> Generator["av.Packet[av.VideoStream]", None, None]:
