@@ -7,6 +7,7 @@
 #include "stages/crystal.glsl"
 #include "stages/dither.glsl"
 #include "stages/encode.glsl"
+#include "stages/fixed_point.glsl"
 #include "stages/gain.glsl"
 #include "stages/light.glsl"
 #include "stages/overdrive.glsl"
@@ -27,27 +28,29 @@ struct Refresh {
 };
 
 // Levels are codes over full scale, not yet rounded.
-void convert(vec3 level, out vec4 levels[SUBFRAMES], inout Refresh r) {
-    vec3 light = r.source;
+void float_levels(vec3 level, vec3 light, out vec4 levels[SUBFRAMES], inout bool clipped) {
 #if BOOST
     light = boost(light);
 #endif
     light = to_panel_primaries(light);
 #if SOLVE
-    solve(gain(light), levels, r.clipped);
+    solve(gain(light), levels, clipped);
 #elif RGBW
-    sequence(to_level(rgbw(gain(into_range(light, r.clipped)), r.clipped)), levels);
+    sequence(to_level(rgbw(gain(into_range(light, clipped)), clipped)), levels);
 #elif BOOST || MAPS_PRIMARIES || OWN_GAMMA
-    sequence(to_level(into_range(light, r.clipped).rgbb), levels);
+    sequence(to_level(into_range(light, clipped).rgbb), levels);
 #else
     sequence(level.rgbb, levels);  // nothing happens in linear light, so there is no need to go there
 #endif
 }
 
 void run_controller(ivec2 pixel, vec3 level, State last, inout Refresh r) {
-    vec4 levels[SUBFRAMES];
-    convert(level, levels, r);
-    for (int s = 0; s < SUBFRAMES; s++) r.data[s] = encode(levels[s]);
+#if FIXED_POINT
+    sequence(fixed_point(level, r.clipped), r.data);
+#else
+    float_levels(level, r.source, r.data, r.clipped);
+    for (int s = 0; s < SUBFRAMES; s++) r.data[s] = encode(r.data[s]);
+#endif
 #if DITHER
     for (int s = 0; s < SUBFRAMES; s++) r.data[s] = dither(r.data[s], pixel);
 #endif

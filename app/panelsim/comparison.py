@@ -69,7 +69,10 @@ class Comparison:
         frame, shift = self._intake(frame, bits), None if shift is None else number(shift, "shift")
         pipelines = [simulator.pipeline for simulator in self.simulators]
         rates = [pipeline.panel.panel.refresh_hz for pipeline in pipelines]
-        kinds = [(0 if every_panel else rate, pipeline.reception) for rate, pipeline in zip(rates, pipelines, strict=True)]
+        kinds = [
+            (0 if every_panel else rate, pipeline.reception)
+            for rate, pipeline in zip(rates, pipelines, strict=True)
+        ]
         due = []
         for simulator, pipeline, rate, kind in zip(self.simulators, pipelines, rates, kinds, strict=True):
             if every_panel or not pipeline.refreshes or self._begins_refresh(rate / max(rates)):

@@ -5,6 +5,7 @@
 uniform float knee;  // linear light up to which tones keep their nominal luminance
 uniform float bright_above;
 uniform float dark_below;
+uniform vec3 boost_levels;
 
 // Above the knee a parabola leaves the straight line with no kink, and reaches the boosted peak at 1.
 vec3 boost(vec3 light) {
@@ -21,7 +22,6 @@ vec2 bright_and_dark(vec3 level) {
 uniform bool majority;
 uniform uvec3 bright_shares;  // for each boost row, in millionths
 uniform uvec3 dark_ratios;    // for each boost row, in millionths
-uniform vec3 boost_levels;
 uniform vec2 boost_easing;
 
 float boost_level() {

@@ -2,6 +2,7 @@
 #include "stages/boost.glsl"
 #include "stages/content.glsl"
 #include "stages/dimming.glsl"
+#include "stages/fixed_point.glsl"
 #include "stages/gain.glsl"
 #include "stages/letterbox.glsl"
 
@@ -14,6 +15,9 @@ struct Counted {
 };
 
 // Largest and smallest channel of the light that the gain will act on.
+#if FIXED_POINT
+#define extremes whole_extremes
+#else
 vec2 extremes(vec3 level) {
 #if MAPS_PRIMARIES
     vec3 light = clamp(to_panel_primaries(content_light(level)), 0.0, 1.0);
@@ -22,6 +26,7 @@ vec2 extremes(vec3 level) {
     return content_light(vec3(max3(level), vec2(min3(level)))).xy;
 #endif
 }
+#endif
 
 Counted count(vec3 level) {
     Counted pixel = Counted(0, vec3(0.0), vec4(0.0));

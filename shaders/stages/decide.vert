@@ -5,6 +5,7 @@
 
 #include "stages/boost.glsl"
 #include "stages/dimming.glsl"
+#include "stages/fixed_point.glsl"
 #include "stages/gain.glsl"
 #include "stages/match.glsl"
 #include "stages/motion_gate.glsl"
@@ -18,7 +19,9 @@ void main() {
 #if MOTION_GATE
     decide_motion(next);
 #endif
-#if GAIN
+#if GAIN && FIXED_POINT
+    decide_whole_gain(next);
+#elif GAIN
     decide_gain(next);
 #endif
 #if MATCH

@@ -10,6 +10,7 @@ from reference.stages.decide import decide
 from reference.stages.dimming import dimming
 from reference.stages.dither import dither
 from reference.stages.encode import encode
+from reference.stages.fixed_point import fixed_point, whole_gain, whole_light
 from reference.stages.gain import gain
 from reference.stages.letterbox import letterbox
 from reference.stages.match import match
@@ -28,14 +29,15 @@ class Controller:
         self.panel, self.optics = panel, Optics(panel)
         self.gate, self.cuts = MotionGate(panel.backlight), CutDetector(panel.panel.refresh_hz)
         self.refresh, self.memory = 0, None
-        first_gain = gain(panel, None, self.optics.alpha) if panel.gain_method == "fixed" else 1.0
+        self.is_whole = panel.controller.arithmetic == "fixed"
+        first_gain = self._gain(None) if panel.gain_method == "fixed" else 1.0
         self.next = first_gain, 1.0, [1.0] + [float(not panel.dims_by_share)] * (panel.subframes - 1)
 
     def step(self, frame):
         """The codes before overdrive, (S, H, W, C)."""
         level = frame / np.iinfo(frame.dtype).max
         self.gain, self.level, self.dimming = self.next
-        openings = self._openings(level**self.panel.input_gamma)[..., : self.panel.channels]
+        openings = self._openings(level)[..., : self.panel.channels]
         self.unrounded = openings ** (1 / self.panel.panel.gamma) * self.panel.top_code
         self._decide(level)
         self.refresh += 1
@@ -51,8 +53,18 @@ class Controller:
         self.memory = codes[-1]
         return overdrive(channel_tables(self.panel), previous, codes, self.panel)
 
-    def _openings(self, light):
-        panel, optics = self.panel, self.optics
+    def _gain(self, light):
+        return (
+            whole_gain(self.panel, self.optics, light)
+            if self.is_whole
+            else gain(self.panel, light, self.optics.alpha)
+        )
+
+    def _openings(self, level):
+        panel, optics, light = self.panel, self.optics, level**self.panel.input_gamma
+        if self.is_whole:
+            light, self.clipped = fixed_point(panel, optics, level, self.gain, self.level)
+            return sequence(panel, light)
         if panel.boosts:
             light = boost(light, self.level, panel.backlight.dark_below**panel.input_gamma)
         light = content(panel, optics, light)
@@ -77,14 +89,16 @@ class Controller:
             level = level[letterbox(level)]
         self.cut = self.cuts.see(level)
         source = level**panel.input_gamma
-        light = self.counted = content(panel, self.optics, source).clip(0, 1)
+        self.counted = content(panel, self.optics, source).clip(0, 1)
+        if self.is_whole:
+            self.counted = whole_light(panel, self.optics, level)[0]
 
         def ease(now, target, smoothing_ms=panel.backlight.smoothing_ms):
             return decide(now, target, smoothing_ms, panel.panel.refresh_hz, self.cut)
 
         matches = panel.backlight.control == "match"
         gain_ms = max(panel.gain.smoothing_ms, panel.backlight.smoothing_ms * matches)
-        next_gain = ease(self.gain, gain(panel, light, self.optics.alpha), gain_ms)
+        next_gain = ease(self.gain, self._gain(self.counted), gain_ms)
         backlight = match(self.optics, next_gain) if matches else 1.0
         if panel.boosts:
             allowed = self.gate.moving or not panel.backlight.motion_gate

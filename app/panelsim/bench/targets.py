@@ -33,6 +33,8 @@ RATIOS = (
     _copy_passes("rgb"),
     _copy_passes("rgbw", 5),
     Ratio("rgbw with picture / FFmpeg lut3d", "rgbw", "FFmpeg lut3d", 1),
+    _copy_passes("rgbw, dithered"),
+    Ratio("rgbw, bit-true / rgbw", "rgbw, bit-true", "rgbw", 1.5),
     _copy_passes("all on", 9),
     _copy_passes("led6", 10),
     _copy_passes("led6-solved"),

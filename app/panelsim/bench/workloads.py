@@ -24,6 +24,8 @@ _SLOW_AND_OVERDRIVEN = {"response.rise_ms": 25, "response.fall_ms": 25, "overdri
 PANELS: dict[str, tuple[str, Mapping[str, object]]] = {
     "rgb": ("rgb", {}),
     "rgbw": ("rgbw", {}),
+    "rgbw, bit-true": ("rgbw", {"controller.arithmetic": "fixed"}),
+    "rgbw, dithered": ("rgbw", {"dither.method": "frc"}),
     "all on": ("rgbw", {**_SLOW_AND_OVERDRIVEN, "backlight.control": "boost"}),
     "led6": ("led6", {}),
     "led6-solved": ("led6-solved", {}),

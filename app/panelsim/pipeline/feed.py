@@ -11,6 +11,7 @@ from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets
 from panelsim.pipeline.plane_converter import PlaneConverter
 from panelsim.settings import Panel
+from panelsim.settings.sections.controller import FIXED_POINT
 from panelsim.source.frame import Frame, Size
 from panelsim.source.planar_frame import PlanarFrame
 from panelsim.stages.content import gamma_defines
@@ -32,10 +33,11 @@ class Reception(NamedTuple):
     """How a panel takes its frames. Panels that take them alike can share an upload."""
 
     gamma: float = MONITOR_GAMMA  # in whose light frames are scaled
+    is_exact: bool = False  # video is converted on the CPU, which gives the same codes on every driver
 
     @classmethod
     def of(cls, panel: Panel) -> Self:
-        return cls(panel.input_gamma)
+        return cls(panel.input_gamma, FIXED_POINT(panel))
 
 
 class Feed:
@@ -47,7 +49,9 @@ class Feed:
         self._planes = PlaneConverter(gpu, self._targets)
         self._slot = 0
         self._last: tuple[Frame, Reception, Upload] | None = None
-        self._original: tuple[Frame, moderngl.Texture] | None = None  # before scaling and scrolling
+        self._original: tuple[Frame, Reception, moderngl.Texture] | None = (
+            None  # before scaling and scrolling
+        )
 
     def load(self, frame: Frame, reception: Reception, shift: float | None = None) -> Upload:
         shift = None if shift is None else shift % self._size[0]
@@ -56,11 +60,11 @@ class Feed:
 
         self._slot ^= 1
         if frame.size == self._size and shift is None:
-            texture, quads = self._upload(frame, f"content {self._slot}", with_quads=True)
+            texture, quads = self._upload(frame, reception, f"content {self._slot}", with_quads=True)
         else:
-            if not self._original or self._original[0] is not frame:
-                self._original = (frame, self._upload(frame, "original")[0])
-            texture, quads = self._fitted(self._original[1], reception.gamma, shift or 0.0), None
+            if not self._original or self._original[:2] != (frame, reception):
+                self._original = (frame, reception, self._upload(frame, reception, "original")[0])
+            texture, quads = self._fitted(self._original[2], reception.gamma, shift or 0.0), None
         self._last = (frame, reception, Upload(texture, frame.primaries, shift, quads))
         return self._last[2]
 
@@ -69,11 +73,12 @@ class Feed:
         self._targets.release()
 
     def _upload(
-        self, frame: Frame, name: str, with_quads: bool = False
+        self, frame: Frame, reception: Reception, name: str, with_quads: bool = False
     ) -> tuple[moderngl.Texture, moderngl.Texture | None]:
         self._gpu.check_size(frame.size)
-        if isinstance(frame, PlanarFrame) and frame.planes and self._planes.takes(frame.planes):
-            return self._planes.convert(frame.planes, name)
+        planes = frame.planes if isinstance(frame, PlanarFrame) and not reception.is_exact else None
+        if planes and self._planes.takes(planes):
+            return self._planes.convert(planes, name)
         dtype = "f1" if frame.pixels.dtype == np.uint8 else "nu2"
         with self._gpu.timer("upload"):
             texture = self._targets.texture(name, frame.size, dtype, frame.pixels.shape[2])

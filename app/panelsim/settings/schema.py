@@ -4,6 +4,7 @@ from pydantic import Field
 
 from panelsim.settings.declaration import Section
 from panelsim.settings.sections.backlight import GATES_MOTION, Backlight
+from panelsim.settings.sections.controller import Controller
 from panelsim.settings.sections.dither import Dither
 from panelsim.settings.sections.gain import Gain
 from panelsim.settings.sections.input import Input
@@ -24,6 +25,7 @@ class Panel(Section):
     description: str = ""
     input: Input = Field(default_factory=Input)
     panel: Glass = Field(default_factory=Glass)
+    controller: Controller = Field(default_factory=Controller)
     gain: Gain = Field(default_factory=Gain)
     rgbw: Rgbw = Field(default_factory=Rgbw)
     dither: Dither = Field(default_factory=Dither)

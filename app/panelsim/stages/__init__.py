@@ -8,6 +8,7 @@ from panelsim.stages.decide import Decide
 from panelsim.stages.dimming import Dimming
 from panelsim.stages.dither import Dither
 from panelsim.stages.encode import Encode
+from panelsim.stages.fixed_point import FixedPoint
 from panelsim.stages.gain import Gain
 from panelsim.stages.letterbox import Letterbox
 from panelsim.stages.light import Light
@@ -29,6 +30,7 @@ STAGES: tuple[type[Stage], ...] = (
     Sequence,
     Solve,
     Encode,
+    FixedPoint,  # all of the above, in integers
     Dither,
     Overdrive,
     # The panel.

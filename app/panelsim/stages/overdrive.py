@@ -29,6 +29,7 @@ class Overdrive(Stage):
             "sparse_tables": tables[:1] if panel.shares_one_table else tables,
             "table_rules": {
                 "top_code": panel.top_code,
+                "last_node": last_node(panel),
                 "threshold": panel.overdrive.threshold,
                 "block_bypass": panel.overdrive.bypass == "block",
                 "bilinear": panel.overdrive.interpolation == "bilinear",
@@ -46,17 +47,23 @@ class Overdrive(Stage):
         return 1
 
 
+def last_node(panel: Panel) -> int:
+    return panel.top_code + (panel.overdrive.last_cell == "full")
+
+
 def automatic_table(panel: Panel) -> OverdriveTable:
     """For each pair of nodes, the code that brings the crystal nearest its target in one sub-frame."""
     top, gamma = panel.top_code, panel.panel.gamma
     nodes = even_nodes(min(panel.overdrive.nodes, top + 1), panel.panel.bits)
-    start, drive = nodes[:, None] / top, np.arange(top + 1)[None] / top
-    left = np.exp(-panel.subframe_ms / time_constants(panel, start, drive))
+    if len(nodes) <= top:
+        nodes[-1] = last_node(panel)
+    start, drive = nodes[:, None] / top, np.arange(nodes[-1] + 1)[None] / top
+    left = np.exp(-panel.subframe_ms / time_constants(panel, start.clip(max=1), drive.clip(max=1)))
     reached = (drive**gamma * (1 - left) + start**gamma * left) ** (1 / gamma) * top
 
     ideal = np.array([abs(row - nodes[:, None]).argmin(axis=1) for row in reached])
     pushed = np.floor(nodes + panel.overdrive.strength * (ideal - nodes) + 0.5)
-    return OverdriveTable(nodes, nodes, np.clip(pushed, 0, top).astype(np.int32))
+    return OverdriveTable(nodes, nodes, np.clip(pushed, 0, nodes[-1]).astype(np.int32))
 
 
 def channel_tables(panel: Panel) -> list[OverdriveTable]:

@@ -5,6 +5,7 @@ uniform sampler2D entries;
 uniform sampler2D previous_nodes;
 uniform sampler2D current_nodes;
 uniform int top_code;
+uniform int last_node;  // top_code, or one more if the last cell is as wide as the rest
 uniform int threshold;
 uniform bool block_bypass;
 uniform bool bilinear;
@@ -23,18 +24,24 @@ int fetch(sampler2D table, int column, int row) {
     return int(texelFetch(table, ivec2(column, row), 0).r);
 }
 
+// A table with a node for every code has no cell to widen.
+int node_level(sampler2D nodes, int node) {
+    int count = textureSize(nodes, 0).x;
+    return node < count - 1 ? fetch(nodes, node, 0) : count > top_code ? top_code : last_node;
+}
+
 Place locate(sampler2D nodes, int code) {
     int last = textureSize(nodes, 0).x - 1;
     int node = 0;
     for (int stride = 512; stride > 0; stride /= 2) {
         int ahead = min(node + stride, last);
-        if (fetch(nodes, ahead, 0) <= code) node = ahead;
+        if (node_level(nodes, ahead) <= code) node = ahead;
     }
     int next = min(node + 1, last);
-    int level = fetch(nodes, node, 0);
+    int level = node_level(nodes, node);
     // Full scale closes the last cell, as it does when a controller takes the cell from a code's high bits.
     bool closes_a_cell = node == last && level - fetch(nodes, last - 1, 0) > 1;
-    return Place(node, next, code - level, max(fetch(nodes, next, 0) - level, 1), closes_a_cell ? last - 1 : node);
+    return Place(node, next, code - level, max(node_level(nodes, next) - level, 1), closes_a_cell ? last - 1 : node);
 }
 
 int interpolate(Place x, Place y) {
@@ -43,7 +50,7 @@ int interpolate(Place x, Place y) {
     int fy = fetch(entries, x.node, y.next);
     int fxy = fetch(entries, x.next, y.next);
 
-    // Over the common denominator, the result is at most 2 * 1024 * 1023^2 in size, which an int holds.
+    // Over the common denominator, the result is below 2 * 1024^3 in size, which an int holds.
     int area = x.width * y.width;
     int scaled = f * area + (fx - f) * x.offset * y.width + (fy - f) * y.offset * x.width;
     if (bilinear) scaled += (f + fxy - fx - fy) * x.offset * y.offset;

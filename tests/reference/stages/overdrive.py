@@ -19,7 +19,11 @@ def _cell(nodes, code):
 
 
 def transition(table, previous, current, settings, top_code):
-    down, across = table.previous_nodes.tolist(), table.current_nodes.tolist()
+    last = top_code + (settings.last_cell == "full")
+    down, across = (
+        [*nodes[:-1].tolist(), top_code if len(nodes) > top_code else last]
+        for nodes in (table.previous_nodes, table.current_nodes)
+    )
     if settings.bypass == "block":
         if all(_cell(nodes, previous) == _cell(nodes, current) for nodes in (down, across)):
             return current

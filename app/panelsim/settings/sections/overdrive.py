@@ -34,6 +34,13 @@ class Overdrive(Section):
     interpolation: Annotated[
         Literal["three-point", "bilinear"], About("How codes between nodes are looked up.", when=OVERDRIVE)
     ] = "three-point"
+    last_cell: Annotated[
+        Literal["short", "full"],
+        About(
+            "Whether the last node is the top code, or 2^bits as in hardware that splits a code's bits.",
+            when=OVERDRIVE,
+        ),
+    ] = "short"
     bypass: Annotated[
         Literal["threshold", "block"],
         About("Leave alone small steps, or steps within one table cell.", when=OVERDRIVE),

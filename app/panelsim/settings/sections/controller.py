@@ -1,0 +1,25 @@
+"""[controller]: what computes the codes."""
+
+from typing import Annotated, Literal
+
+from panelsim.settings.declaration import About, Condition, Section, Whole, within
+from panelsim.settings.sections.panel import HAS_WHITE
+
+FIXED_POINT = Condition.choice("controller.arithmetic", "fixed")
+
+
+class Controller(Section):
+    arithmetic: Annotated[
+        Literal["float", "fixed"],
+        About(
+            "fixed is integers from input to codes, as in a chip, and gives the same bits on every driver.",
+            excludes=("sequence.data=solved", "gain.smoothing_ms", "backlight.smoothing_ms"),
+            because="that has no integer form",
+        ),
+    ] = "float"
+    linear_bits: Annotated[Whole, within(8, 16), About("Depth of linear light.", "bits", FIXED_POINT)] = 12
+    gain_bits: Annotated[
+        Whole,
+        within(4, 12),
+        About("Bits of the gain after its binary point.", "bits", FIXED_POINT & HAS_WHITE),
+    ] = 8

@@ -1,0 +1,141 @@
+// The controller in integers: shifts, adds, multiplies and tables. docs/bit-true.md has every step.
+#include "stages/boost.glsl"
+#include "stages/gain.glsl"
+#include "stages/rgbw.glsl"
+
+#if FIXED_POINT
+uniform int linear_bits;
+uniform int gain_bits;
+uniform ivec3 primaries_rows[3];  // in 4096ths
+uniform uvec3 whole_alpha;        // these three in 65536ths
+uniform uvec3 inverse_alpha;
+uniform uvec3 whole_weights;
+uniform int whole_ratio;  // in 256ths
+
+uniform sampler2D linear_table;  // by 16-bit code; then again for each boost level
+uniform sampler2D encoding_table;
+uniform sampler2D reciprocal_table;
+
+#define FULL ((1 << linear_bits) - 1)
+
+int entry(sampler2D table, int index) {
+    return int(texelFetch(table, ivec2(index & 255, index >> 8), 0).r);
+}
+
+int smallest(ivec3 v) { return min(v.r, min(v.g, v.b)); }
+int largest(ivec3 v) { return max(v.r, max(v.g, v.b)); }
+
+// (values * factors) >> 16, of values that are not negative.
+ivec3 scaled(ivec3 values, uvec3 factors) {
+    uvec3 high, low;
+    umulExtended(uvec3(values), factors, high, low);
+    return ivec3(high << 16 | low >> 16);
+}
+
+int whole_linear(float level, int curve) {
+    return entry(linear_table, curve << 16 | int(level * 65535.0 + 0.5));
+}
+
+ivec3 whole_light(vec3 level, int curve, inout bool clipped) {
+    ivec3 light = ivec3(whole_linear(level.r, curve), whole_linear(level.g, curve), whole_linear(level.b, curve));
+#if MAPS_PRIMARIES
+    ivec3 mixed;
+    for (int c = 0; c < 3; c++) {
+        ivec3 products = primaries_rows[c] * light;
+        mixed[c] = products.r + products.g + products.b + 2048 >> 12;
+    }
+    light = clamp(mixed, 0, FULL);
+    clipped = largest(abs(mixed - light)) > 1 + (FULL >> 11);  // less is the matrix's rounding
+#endif
+    return light;
+}
+
+// Largest and smallest channel, before any boost.
+ivec2 whole_extremes(vec3 level) {
+#if MAPS_PRIMARIES
+    bool clipped;
+    ivec3 light = whole_light(level, 0, clipped);
+    return ivec2(largest(light), smallest(light));
+#else
+    return ivec2(whole_linear(max3(level), 0), whole_linear(min3(level), 0));
+#endif
+}
+
+int saturation_bin(ivec2 range) {
+    return range.x - range.y >> linear_bits - 8;
+}
+
+bool is_achromatic(ivec2 range) {
+    return range.x << 8 <= whole_ratio * range.y;
+}
+
+ivec4 whole_rgbw(ivec3 amplified, inout bool clipped) {
+#if WHITE_RULE == WHITE_RANGE
+    int white = largest(amplified) - smallest(amplified);
+#elif WHITE_RULE == WHITE_MEAN
+    int white = scaled(ivec3(amplified.r + amplified.g + amplified.b), uvec3(21845u)).x;
+#else
+    int white = smallest(scaled(amplified, inverse_alpha));
+#endif
+#if SPILL
+    white = min(white, FULL);
+#endif
+    ivec3 rgb = amplified - scaled(ivec3(white), whole_alpha);
+    clipped = clipped || smallest(rgb) < 0 || max(largest(rgb), white) > FULL;
+    rgb = max(rgb, 0);
+#if OVERFLOW_TO_WHITE
+    ivec3 kept = scaled(rgb, uvec3(entry(reciprocal_table, largest(rgb) >> linear_bits - 8)));
+    ivec3 moved = scaled(rgb - kept, whole_weights);
+    rgb = kept;
+    white += moved.r + moved.g + moved.b;
+#endif
+    return min(ivec4(rgb, white), FULL);
+}
+
+// The white sub-frame's codes, before any dither.
+vec4 fixed_point(vec3 level, inout bool clipped) {
+    int curve = 0;
+#if BOOST
+    for (int row = 0; row < 3; row++) {
+        if (control.level == boost_levels[row]) curve = row + 1;
+    }
+#endif
+    ivec4 openings = ivec4(whole_light(level, curve, clipped), 0);
+#if RGBW
+    int whole_gain = int(control.gain * float(1 << gain_bits));
+    openings = whole_rgbw(openings.rgb * whole_gain + (1 << gain_bits - 1) >> gain_bits, clipped);
+#endif
+    vec4 codes = vec4(0.0);
+    for (int c = 0; c < CHANNELS; c++) codes[c] = float(entry(encoding_table, openings[c]));
+    return codes;
+}
+
+#ifdef DECIDING
+uniform int whole_fixed_gain;
+uniform int highest_gain;
+uniform sampler2D achromatic_table;
+
+// (part << 8) / whole, bit by bit, since the shifted part may not fit a word.
+int in_256ths(uint part, uint whole) {
+    int quotient = 0;
+    for (int bit = 0; bit <= 8; bit++) {
+        quotient = 2 * quotient + int(part >= whole);
+        part = 2u * (part >= whole ? part - whole : part);
+    }
+    return quotient;
+}
+
+void decide_whole_gain(inout Control next) {
+#if GAIN_METHOD == GAIN_HISTOGRAM
+    int clip_bin = find_clip_bin();
+    int whole_gain = clamp((255 << gain_bits) / (clip_bin + 1), 1 << gain_bits, highest_gain);
+    next.clip_bin = float(clip_bin);
+#elif GAIN_METHOD == GAIN_ACHROMATIC
+    int whole_gain = entry(achromatic_table, in_256ths(totals.achromatic, counted_pixels()));
+#else
+    int whole_gain = whole_fixed_gain;
+#endif
+    next.gain = ldexp(float(whole_gain), -gain_bits);
+}
+#endif
+#endif

@@ -1,0 +1,107 @@
+"""Bit-true arithmetic, with no tolerance at all."""
+
+import numpy as np
+import pytest
+
+from panelsim import PanelsimError, load_panel, open_source
+from panelsim.output import VideoWriter
+from panelsim.stages.overdrive import automatic_table
+from pictures import flat, noise, photo, simulator, trace, write_csv
+from reference.controller import Controller
+from reference.stages.fixed_point import whole_histogram
+
+SIZE = (37, 23)
+FIXED = {"controller.arithmetic": "fixed"}
+SLOW = {"response.rise_ms": 12, "response.fall_ms": 20, "overdrive.table": "auto"}
+ODD_ALPHA = {"panel.white_area": 0.37, "panel.white_ratio": [1.1, 1, 0.8]}
+
+
+def bits(linear, gain, codes):
+    return {"controller.linear_bits": linear, "controller.gain_bits": gain, "panel.bits": codes}
+
+
+@pytest.mark.parametrize(
+    ("preset", "settings"),
+    [
+        ("rgb", {"input.gamma": 2.4}),
+        ("rgbw", {}),
+        ("rgbw", bits(16, 12, 8) | {"panel.white_area": 0.75, "panel.white_ratio": [10, 9, 8]}),
+        ("rgbw", bits(8, 4, 8) | {"panel.white_area": 0.01, "panel.white_ratio": [0.05, 1, 2]}),
+        ("rgbw", bits(14, 10, 10) | ODD_ALPHA | SLOW | {"overdrive.last_cell": "full", "rgbw.spill": False}),
+        ("rgbw", bits(10, 6, 6) | {"dither.method": "frc", "gain.method": "fixed", "rgbw.white": "range"}),
+        ("rgbw-achromatic", ODD_ALPHA | {"gain.exponent": 0.5, "input.primaries": "p3"}),
+        ("rgbw-achromatic", bits(16, 8, 8) | {"rgbw.white": "mean", "backlight.control": "match"}),
+        ("everything", {"backlight.motion_gate": False, "sequence.data": "split"}),
+        ("field-sequential", {}),
+    ],
+    ids=str,
+)
+def test_every_bit_agrees_with_the_reference(preset, settings):
+    frames = [
+        photo(0, SIZE),
+        noise(SIZE),
+        photo(3, SIZE),
+        photo(2, SIZE),
+        photo(1, SIZE),
+        noise(SIZE, 1, np.uint16),
+    ]
+    frames[2] = np.where(noise(SIZE)[..., :1] < 10, 250, frames[2] // 2).astype(np.uint8)  # to be boosted
+    with simulator(preset, frames[0], FIXED | settings) as sim:
+        controller, levels = Controller(sim.panel), set()
+        for frame in frames:
+            sim.step(frame)
+            np.testing.assert_array_equal(sim.codes(), controller.overdrive(controller.step(frame)))
+            np.testing.assert_array_equal(sim.clipped(), controller.clipped)
+            assert sim.gain == controller.gain
+            if (histogram := sim.histogram()) is not None:
+                np.testing.assert_array_equal(histogram, whole_histogram(sim.panel, controller.counted))
+            levels.add(controller.level)
+        assert not sim.panel.boosts or levels == {1, 3}
+
+
+def test_the_worked_example():
+    frames = [flat((191, 0, 0)), flat((200, 150, 100))]
+    with simulator("rgbw", frames[0], FIXED) as sim:
+        for frame in frames:
+            sim.step(frame)
+        assert (sim.control().clip_bin, sim.gain * 256) == (135, 480)
+        assert sim.codes()[0, 0, 0].tolist() == [238, 157, 0, 133]
+
+
+@pytest.mark.parametrize(
+    ("preset", "named"), [("led6-solved", "sequence.data=solved"), ("rgbw-eco", "gain.smoothing_ms")]
+)
+def test_a_stage_with_no_integer_form_is_refused_by_name(preset, named):
+    with pytest.raises(PanelsimError, match=f"controller.arithmetic=fixed cannot go with {named}"):
+        load_panel(preset, FIXED)
+
+
+def test_video_is_taken_as_drive_takes_it(tmp_path):
+    with VideoWriter(tmp_path / "clip.mp4", (96, 54), 60) as video:
+        video.write(noise((96, 54)))
+    with open_source(tmp_path / "clip.mp4") as source, simulator("rgb", photo(0), FIXED) as sim:
+        sim.step(frame := next(source.refreshes(60)))
+        assert "pixels" in vars(frame)
+        np.testing.assert_array_equal(sim.content(), frame.pixels[..., :3])
+
+
+def test_a_full_last_cell_is_a_look_up_by_high_and_low_bits(tmp_path):
+    entries = np.random.default_rng(0).integers(0, 257, (17, 17))
+    entries[:, -1] = 256
+    previous, current = np.indices((256, 256))
+    (row, y), (column, x) = divmod(previous, 16), divmod(current, 16)
+    f, fx, fy = entries[row, column], entries[row, column + 1], entries[row + 1, column]
+    expected = np.where(
+        previous == current, current, ((16 * f + (fx - f) * x + (fy - f) * y + 8) >> 4).clip(0, 255)
+    )
+
+    settings = {"overdrive.table": write_csv(tmp_path / "table.csv", entries), "overdrive.last_cell": "full"}
+    frames = [np.dstack([codes] * 3).astype(np.uint8) for codes in (previous, current)]
+    np.testing.assert_array_equal(
+        trace("rgb", frames, lambda sim: sim.codes()[0, ..., 0], settings)[1], expected
+    )
+
+
+def test_an_automatic_table_with_a_full_last_cell_reaches_two_to_the_bits():
+    table = automatic_table(load_panel("overdrive", {"overdrive.last_cell": "full"}))
+    assert table.entries.diagonal().tolist() == table.current_nodes.tolist() == list(range(0, 257, 16))
