@@ -103,7 +103,9 @@ vec4 fixed_point(vec3 level, inout bool clipped) {
     ivec4 openings = ivec4(whole_light(level, curve, clipped), 0);
 #if RGBW
     int whole_gain = int(control.gain * float(1 << gain_bits));
-    openings = whole_rgbw(openings.rgb * whole_gain + (1 << gain_bits - 1) >> gain_bits, clipped);
+    // In two parts, since the whole product may not fit a word.
+    ivec3 fraction = openings.rgb * (whole_gain & (1 << gain_bits) - 1) + (1 << gain_bits - 1) >> gain_bits;
+    openings = whole_rgbw(openings.rgb * (whole_gain >> gain_bits) + fraction, clipped);
 #endif
     vec4 codes = vec4(0.0);
     for (int c = 0; c < CHANNELS; c++) codes[c] = float(entry(encoding_table, openings[c]));

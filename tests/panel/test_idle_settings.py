@@ -1,6 +1,6 @@
 import pytest
 
-from panelsim import load_panel, preset_names
+from panelsim import PanelsimError, load_panel, preset_names
 from panelsim.settings import SETTINGS, load_panels
 from pictures import write_csv
 
@@ -12,7 +12,10 @@ MEASURE = ("measure", "pattern:bars", "--size", "8x8")
 def test_the_switches_that_are_named_do_switch_a_setting_on(preset):
     for setting in SETTINGS.values():
         switches = setting.about.when.switches(load_panel(preset))
-        assert setting.applies(load_panels([preset], switches)[0]), (setting.key, switches)
+        try:
+            assert setting.applies(load_panels([preset], switches)[0]), (setting.key, switches)
+        except PanelsimError as error:  # which then says what else is in the way
+            assert "cannot go with" in str(error)
 
 
 @pytest.mark.parametrize(

@@ -92,7 +92,7 @@ class FixedPoint(Stage):
         matrix = self.optics.from_srgb @ convert_primaries(self.primaries, "srgb")
         if abs(matrix).sum(axis=1).max() > _LARGEST_MATRIX_ROW:
             raise PanelsimError(
-                f"{self.panel.name}: its primaries are too far from the content's for controller.arithmetic=fixed"
+                f"{self.panel.name}: controller.arithmetic=fixed cannot convert to so small a gamut"
             )
         return _rounded(matrix * _MATRIX_ONE)
 
@@ -102,9 +102,9 @@ class FixedPoint(Stage):
 
 
 def _rounded(values: Floats | float) -> Table:
-    return np.floor(np.asarray(values) + 0.5).astype(np.int64)
+    return np.asarray(np.floor(values + 0.5), np.int64)
 
 
 def _truncated(values: Floats | float) -> Table:
     """An α of 1 comes out of its matrices as 0.9999999999999999."""
-    return np.floor(np.asarray(values) + 1e-6).astype(np.int64)
+    return np.asarray(np.floor(values + 1e-6), np.int64)
