@@ -14,6 +14,7 @@
 #include "stages/rgbw.glsl"
 #include "stages/sequence.glsl"
 #include "stages/solve.glsl"
+#include "stages/user_shader.glsl"
 #include "state.glsl"
 
 struct Refresh {
@@ -27,13 +28,19 @@ struct Refresh {
     State next;
 };
 
-// Levels are codes over full scale, not yet rounded.
-void float_levels(vec3 level, vec3 light, out vec4 levels[SUBFRAMES], inout bool clipped) {
+vec3 panel_light(vec3 source) {
 #if BOOST
-    light = boost(light);
+    source = boost(source);
 #endif
-    light = to_panel_primaries(light);
-#if SOLVE
+    return to_panel_primaries(source);
+}
+
+// Levels are codes over full scale, not yet rounded.
+void float_levels(ivec2 pixel, vec3 level, vec3 source, out vec4 levels[SUBFRAMES], inout bool clipped) {
+    vec3 light = panel_light(source);
+#if USER_SHADER
+    sequence(to_level(user_shader(pixel, into_range(light, clipped), control.gain, clipped)), levels);
+#elif SOLVE
     solve(gain(light), levels, clipped);
 #elif RGBW
     sequence(to_level(rgbw(gain(into_range(light, clipped)), clipped)), levels);
@@ -48,7 +55,7 @@ void run_controller(ivec2 pixel, vec3 level, State last, inout Refresh r) {
 #if FIXED_POINT
     sequence(fixed_point(level, r.clipped), r.data);
 #else
-    float_levels(level, r.source, r.data, r.clipped);
+    float_levels(pixel, level, r.source, r.data, r.clipped);
     for (int s = 0; s < SUBFRAMES; s++) r.data[s] = encode(r.data[s]);
 #endif
 #if DITHER

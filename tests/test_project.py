@@ -18,7 +18,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 # Each part may import only from the parts before it.
 LAYERS = """
-errors common source output settings tables gl panel stages pipeline observer
+errors common source output settings tables vectors gl panel stages pipeline observer
 simulator comparison offline analysis window bench cli __init__ __main__
 """.split()  # noqa: SIM905
 

@@ -20,6 +20,7 @@ from panelsim.stages.scene_cut import SceneCut
 from panelsim.stages.sequence import Sequence
 from panelsim.stages.solve import Solve
 from panelsim.stages.stage import Stage
+from panelsim.stages.user_shader import UserShader
 
 STAGES: tuple[type[Stage], ...] = (
     # The controller, as a pixel meets it in refresh.glsl.
@@ -27,6 +28,7 @@ STAGES: tuple[type[Stage], ...] = (
     Boost,
     Gain,
     Rgbw,
+    UserShader,
     Sequence,
     Solve,
     Encode,

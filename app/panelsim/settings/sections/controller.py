@@ -6,9 +6,26 @@ from panelsim.settings.declaration import About, Condition, Section, Whole, with
 from panelsim.settings.sections.panel import HAS_WHITE
 
 FIXED_POINT = Condition.choice("controller.arithmetic", "fixed")
+USER_SHADER = Condition(lambda p: bool(p.controller.shader), "controller.shader=FILE.glsl")
 
 
 class Controller(Section):
+    shader: Annotated[
+        str,
+        About(
+            "Your own GLSL file, whose convert() takes the place of RGBW generation.",
+            names_files=True,
+            excludes=("controller.codes", "controller.arithmetic=fixed", "sequence.data=solved"),
+            because="each decides the codes",
+        ),
+    ] = ""
+    codes: Annotated[
+        str,
+        About(
+            "Your own drive codes, in place of the controller's: .npz, .npy or $readmemh text.",
+            names_files=True,
+        ),
+    ] = ""
     arithmetic: Annotated[
         Literal["float", "fixed"],
         About(

@@ -1,0 +1,1 @@
+// The user's own conversion to R, G, B and W.
