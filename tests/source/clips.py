@@ -8,6 +8,7 @@ import numpy as np
 from panelsim.source import open_source
 
 LOSSLESS = {"libx264": {"qp": "0", "preset": "ultrafast"}}
+PATCHES = np.uint8([[[128] * 3, [200, 60, 40], [255] * 3, [0] * 3]]).repeat(16, 0).repeat(16, 1)
 LUMA_WEIGHTS = {"601": (0.299, 0.114), "709": (0.2126, 0.0722), "2020": (0.2627, 0.0593)}
 
 

@@ -112,7 +112,7 @@ def test_10_bit_avif(tmp_path):
 
 
 def test_deep_and_floating_point_grey_tiff(tmp_path):
-    for values in (DEEP[..., 0], DEEP[..., 0] / np.float32(65535)):
+    for values in (DEEP[..., 0], DEEP[..., 0].astype(np.int32), np.float32((DEEP[..., 0] / 65535) ** 2.2)):
         np.testing.assert_array_equal(saved(tmp_path / "a.tif", values).pixels, DEEP[..., [0, 0, 0]])
 
 

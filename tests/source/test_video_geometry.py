@@ -99,6 +99,17 @@ def test_the_default_track_is_played_or_else_the_largest(tmp_path, default, size
     assert first_frame(tmp_path / "a.mkv").size == size
 
 
+@pytest.mark.parametrize("suffix", [".mp4", ".mkv"])
+def test_the_film_of_a_motion_photo_is_played_and_not_its_still(tmp_path, suffix):
+    tracks = [[yuv_frame((0, 0, 255), (128, 96))], numbered_frames(6)]
+    with av.open(tmp_path / f"a{suffix}", "w") as container:
+        streams = [add_track(container, frames[0]) for frames in tracks]
+        streams[0].disposition = Disposition.default
+        for stream, frames in zip(streams, tracks, strict=True):
+            encode(container, stream, frames)
+    assert [number_of(frame) for frame in play(tmp_path / f"a{suffix}", hz=30)] == list(range(6))
+
+
 def write_with_cover(path, film):
     with av.open(path, "w") as container:
         cover = yuv_frame((0, 0, 0), (200, 200))

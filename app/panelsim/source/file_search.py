@@ -10,14 +10,21 @@ from panelsim.errors import PanelsimError
 
 HEIF_SUFFIXES = {".heic", ".heif", ".hif"}
 IMAGE_SUFFIXES = HEIF_SUFFIXES | {
-    *(".apng", ".avif", ".bmp", ".gif", ".jfif", ".jp2", ".jpeg", ".jpg", ".pbm", ".pgm"),
-    *(".png", ".pnm", ".ppm", ".qoi", ".tga", ".tif", ".tiff", ".webp"),
+    *(".apng", ".avif", ".bmp", ".dib", ".dpx", ".exr", ".gif", ".hdr", ".j2c", ".j2k", ".jfif", ".jp2"),
+    *(".jpc", ".jpe", ".jpeg", ".jpf", ".jpg", ".jpx", ".pbm", ".pfm", ".pgm", ".phm", ".png", ".pnm"),
+    *(".ppm", ".psd", ".qoi", ".tga", ".tif", ".tiff", ".webp"),
 }
 VIDEO_SUFFIXES = {
     *(".3gp", ".avi", ".flv", ".h264", ".hevc", ".m2ts", ".m4v", ".mjpeg", ".mkv", ".mov", ".mp4"),
     *(".mpeg", ".mpg", ".mts", ".mxf", ".ogv", ".ts", ".vob", ".webm", ".wmv", ".y4m"),
 }
-MEDIA_SUFFIXES = IMAGE_SUFFIXES | VIDEO_SUFFIXES | {".npy"}
+RAW_SUFFIXES = {".yuv", ".i420", ".nv12", ".nv21", ".p010", ".uyvy", ".yuy2", ".yuyv"}
+# These make a sequence where there are no images. FFmpeg reads the last line as clips of one frame.
+_OTHER_FRAME_SUFFIXES = RAW_SUFFIXES | {
+    ".npy",
+    *(".dds", ".jls", ".pam", ".pcx", ".ras", ".sgi", ".xbm", ".xpm", ".xwd"),
+}
+MEDIA_SUFFIXES = IMAGE_SUFFIXES | VIDEO_SUFFIXES | _OTHER_FRAME_SUFFIXES
 
 # Unlike pathlib's, these say no to a name that is too long or lies in a forbidden folder.
 is_file = os.path.isfile
@@ -41,6 +48,10 @@ def in_folder(folder: Path, suffixes: Collection[str], what: str) -> list[Path]:
     return found
 
 
+def frames_in(folder: Path) -> list[Path]:
+    return _frames_among(in_folder(folder, IMAGE_SUFFIXES | _OTHER_FRAME_SUFFIXES, "images"))
+
+
 def beside(path: Path) -> list[Path]:
     """The media files in the folder where `path` would be."""
     return [sibling for sibling in _listing(path.parent) if sibling.suffix.lower() in MEDIA_SUFFIXES]
@@ -60,9 +71,18 @@ def globbed(pattern: Path) -> list[Path]:
     return [path for path in _matches(pattern) if path.suffix.lower() in IMAGE_SUFFIXES and is_file(path)]
 
 
+def globbed_frames(pattern: Path) -> list[Path]:
+    return _frames_among(list(filter(is_file, _matches(pattern))))
+
+
 def globbed_media(pattern: Path) -> list[Path]:
     """The media files and the folders that match a wildcard."""
     return [path for path in _matches(pattern) if path.suffix.lower() in MEDIA_SUFFIXES or is_folder(path)]
+
+
+def _frames_among(paths: list[Path]) -> list[Path]:
+    images = [path for path in paths if path.suffix.lower() in IMAGE_SUFFIXES]
+    return images or [path for path in paths if path.suffix.lower() in _OTHER_FRAME_SUFFIXES]
 
 
 def _matches(pattern: Path) -> list[Path]:

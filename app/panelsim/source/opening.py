@@ -7,47 +7,62 @@ import difflib
 import os
 import re
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
-from panelsim.common.arguments import file_name, several, whole, width_and_height
+from panelsim.common.arguments import positive, several, whole, width_and_height
 from panelsim.errors import PanelsimError
 from panelsim.source import file_search
 from panelsim.source.camera.devices import find_camera
-from panelsim.source.frame import Size, Source
+from panelsim.source.frame import Frame, Size, Source
 from panelsim.source.generated.patterns import PATTERNS, open_pattern
 from panelsim.source.limits import check_size
+from panelsim.source.name_options import Options, split_options
 from panelsim.source.still.npy_stack import open_npy
+from panelsim.source.warn_once import WarnOnce
 
 _BUILT_IN = re.compile(r"demo|(camera|pattern)(:.*)?", re.DOTALL)
-_WITH_DEPTH = re.compile(r"(.+):bits=([0-9]{1,9})", re.DOTALL)
+_FASTER_THAN_ANY_CLIP_HZ = 1000
 _ADDRESS = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+://")
 
 
-def open_source(spec: str | Path, size: Size | None = None, *, bits: int | None = None) -> Source:
+def open_source(
+    spec: str | Path,
+    size: Size | None = None,
+    *,
+    bits: int | None = None,
+    format: str | None = None,
+    rate: float | None = None,
+) -> Source:
     """Open an image, a video, a `.npy` stack, an image sequence, `camera[:N]`, `demo` or `pattern:NAME`.
 
     A camera's name may end with a mode, as in `camera:0:1280x720@30`.
     Only patterns and the demo are made at `size`; everything else keeps its own. `bits`, or `:bits=10` at
     the end of the name, gives the depth of an array's or an image's codes where they do not span their type.
+    Raw video takes `size` together with `format`, and `rate`; or `:size=64x16:format=nv12:rate=30`.
     """
-    spec, named_bits = _split_depth(spec)
-    bits = named_bits if bits is None else bits
-    bits = None if bits is None else whole(bits, "bits", 1, 16)
+    spec, options = split_options(spec)
     size = None if size is None else width_and_height(size)
+    rate = None if rate is None else positive(rate, "rate")
+    keywords = Options(bits, size, str(format), rate) if format else Options(bits, rate=rate)
+    options = options.overruled_by(keywords)
+    if options.bits is not None:
+        options = options._replace(bits=whole(options.bits, "bits", 1, 16))
     if _is_built_in(spec):
-        _refuse_depth(spec, bits)
-        return _open_built_in(str(spec), size)
+        _refuse_depth(spec, options.bits)
+        _refuse_layout(spec, options)
+        return _open_built_in(spec, size)
     paths = source_files(spec)
     if paths == [Path(spec)]:
-        return _open_file(paths[0], bits)
+        return _open_file(paths[0], options, WarnOnce(paths[0].name))
     from panelsim.source.still.image_sequence import ImageSequence
 
-    return ImageSequence(Path(spec).name or str(spec), paths, bits)
+    return ImageSequence(Path(spec).name or spec, paths, partial(_read_frame, options))
 
 
 def source_files(spec: str | Path) -> list[Path]:
     """The files that a source reads, in order."""
-    spec, _ = _split_depth(spec)
+    spec, _ = split_options(spec)
     if _is_built_in(spec):
         return []
     if not str(spec):
@@ -56,8 +71,8 @@ def source_files(spec: str | Path) -> list[Path]:
     if file_search.is_file(path):
         return [path]
     if file_search.is_folder(path):
-        return file_search.in_folder(path, file_search.IMAGE_SUFFIXES, "images")
-    if matches := file_search.numbered(path) or file_search.globbed(path):
+        return file_search.frames_in(path)
+    if matches := file_search.numbered(path) or file_search.globbed_frames(path):
         return matches
     raise PanelsimError(_why_not_found(str(spec)))
 
@@ -66,13 +81,13 @@ def expand_sources(specs: Iterable[str | Path]) -> list[str]:
     """The same sources, with each folder replaced by the media files in it."""
     expanded: list[str] = []
     for spec in several(specs, "the sources"):
-        name, bits = _split_depth(spec)
+        name, _ = split_options(spec)
         names = [name]
         if name and not _is_built_in(name) and file_search.is_folder(name):
             names = list(
                 map(str, file_search.in_folder(Path(name), file_search.MEDIA_SUFFIXES, "images or videos"))
             )
-        expanded += names if bits is None else [f"{each}:bits={bits}" for each in names]
+        expanded += [each + str(spec).removeprefix(name) for each in names]
     return expanded
 
 
@@ -80,7 +95,7 @@ def expand_wildcards(specs: Iterable[str]) -> list[str]:
     """The same sources, with each wildcard replaced by the media files and folders that it matches."""
     expanded = []
     for spec in specs:
-        name, _ = _split_depth(spec)
+        name, _ = split_options(spec)
         matches = file_search.globbed_media(Path(name)) if _may_be_wildcard(name) else []
         expanded += [f"{match}{spec.removeprefix(name)}" for match in matches] or [spec]
     return expanded
@@ -88,7 +103,7 @@ def expand_wildcards(specs: Iterable[str]) -> list[str]:
 
 def wildcard_frames(spec: str) -> list[Path]:
     """The images that a source plays as a sequence because it is a wildcard. Empty if it is not one."""
-    name, _ = _split_depth(spec)
+    name, _ = split_options(spec)
     return file_search.globbed(Path(name)) if _may_be_wildcard(name) else []
 
 
@@ -98,11 +113,9 @@ def _may_be_wildcard(name: str) -> bool:
     return bool(name) and not is_taken and not file_search.numbered(Path(name))
 
 
-def _split_depth(spec: str | Path) -> tuple[str, int | None]:
-    """The name without any `:bits=N`, and that N. A file that has the whole name wins."""
-    name = file_name(spec, "a source")
-    parts = _WITH_DEPTH.fullmatch(name)
-    return (parts[1], int(parts[2])) if parts and not file_search.is_file(name) else (name, None)
+def _refuse_layout(spec: str | Path, options: Options) -> None:
+    if options.describe_raw_video:
+        raise PanelsimError(f"'{spec}' is not raw video; leave out size, format and rate")
 
 
 def _refuse_depth(spec: str | Path, bits: int | None) -> None:
@@ -130,23 +143,43 @@ def _open_built_in(spec: str, size: Size | None) -> Source:
     return Demo(size)
 
 
-def _open_file(path: Path, bits: int | None) -> Source:
+def _open_file(path: Path, options: Options, warn: WarnOnce) -> Source:
     file_search.check_readable(path)
     suffix = path.suffix.lower()
+    is_unknown = suffix not in file_search.MEDIA_SUFFIXES
+    if suffix in file_search.RAW_SUFFIXES or (is_unknown and options.describe_raw_video):
+        from panelsim.source.video.raw_layout import raw_layout
+        from panelsim.source.video.video_file import Video
+
+        return Video(path, raw_layout(path, options, warn))
+    _refuse_layout(path, options)
     if suffix == ".npy":
-        return open_npy(path, bits)
+        return open_npy(path, options.bits, warn)
     if suffix not in file_search.VIDEO_SUFFIXES:
         from panelsim.source.still.image_file import UnknownImageError, open_image
 
         try:
-            return open_image(path, bits)
+            return open_image(path, warn, options.bits)
         except UnknownImageError:
             if suffix in file_search.IMAGE_SUFFIXES:
                 raise
     from panelsim.source.video.video_file import Video
 
-    _refuse_depth(path, bits)
+    _refuse_depth(path, options.bits)
     return Video(path)
+
+
+def _read_frame(options: Options, path: Path, warn: WarnOnce) -> Frame:
+    """The picture in one file of a sequence. Of an animated image, the first."""
+    with _open_file(path, options, warn) as source:
+        frames = source.refreshes(_FASTER_THAN_ANY_CLIP_HZ)
+        first = next(frames)
+        is_image = source.kind == "still" or path.suffix.lower() in file_search.IMAGE_SUFFIXES
+        if not is_image and any(frame is not first for frame in frames):
+            raise PanelsimError(
+                f"'{path}' holds several frames, so it is no part of a sequence; name it alone"
+            )
+        return first
 
 
 def _why_not_found(spec: str) -> str:

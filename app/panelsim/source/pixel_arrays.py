@@ -1,8 +1,9 @@
 """Small operations on pixel arrays that stills and video share."""
 
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from panelsim.source.frame import Pixels, Size
 
@@ -39,6 +40,13 @@ def over_black(colour: Pixels, alpha: Pixels) -> Pixels:
         return colour
     product = colour * alpha[..., None].astype(np.uint32)
     return cast(Pixels, ((product + opaque // 2) // opaque).astype(colour.dtype))
+
+
+def fractions(samples: NDArray[Any]) -> NDArray[np.float32]:
+    """Codes as fractions of their type's range. Floats are that already."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        values = samples.astype(np.float32)
+    return values if samples.dtype.kind == "f" else values / np.float32(np.iinfo(samples.dtype).max)
 
 
 def bands(height: int, width: int) -> list[slice]:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageCms
 
-from panelsim.common.colorimetry import MONITOR_GAMMA, convert_primaries
+from panelsim.common.colorimetry import MONITOR_GAMMA, Floats, Primaries, convert_primaries
 from panelsim.source.colour.icc_profile import Shaper, read_shaper, with_matrix
 from panelsim.source.frame import Frame, Pixels
 from panelsim.source.pixel_arrays import bands
@@ -47,6 +47,29 @@ def apply_profile(pixels: Pixels, profile: bytes) -> Frame:
         light = np.stack([curves[channel].take(pixels[rows, :, channel]) for channel in range(3)], axis=-1)
         result[rows] = _to_bt2020(_srgb_encode(light @ to_srgb.T))
     return Frame.decoded(result, primaries="bt2020")
+
+
+def known_primaries(profile: bytes) -> tuple[Floats | None, Primaries]:
+    """The matrix, if one is needed, from light in an RGB profile's primaries to known ones, and those."""
+    shaper = read_shaper(profile, levels=2)
+    if shaper is None or shaper.to_xyz is None:
+        raise ValueError("the profile states no primaries")
+    if np.allclose(shaper.to_xyz, _srgb_to_xyz(), rtol=0, atol=_SAME_MATRIX):
+        return None, "srgb"
+    return _SRGB_TO_BT2020 @ np.linalg.solve(_srgb_to_xyz(), shaper.to_xyz), "bt2020"
+
+
+def lab_to_bt2020(lab: Light) -> NDArray[np.uint16]:
+    """CIELAB, whose white becomes the display's."""
+    white = _srgb_to_xyz().sum(axis=1)
+    to_srgb = (np.linalg.inv(_srgb_to_xyz()) * white).astype(np.float32)
+    result = np.empty(lab.shape, np.uint16)
+    for rows in bands(*lab.shape[:2]):
+        lightness, a, b = np.moveaxis(lab[rows], 2, 0)
+        roots = (lightness[..., None] + 16) / 116 + np.dstack([a / 500, np.zeros_like(a), -b / 200])
+        relative = np.where(roots > 6 / 29, roots**3, 3 * (6 / 29) ** 2 * (roots - 4 / 29))
+        result[rows] = _to_bt2020(_srgb_encode(relative @ to_srgb.T))
+    return result
 
 
 def _through_tables(pixels: Pixels, profile: bytes) -> Frame:

@@ -13,6 +13,7 @@ PRIMARIES: dict[int, Primaries] = {
     12: "p3",
     22: "srgb",  # EBU 3213
 }
+LINEAR = 8  # a transfer
 HDR_TRANSFERS: dict[int, Transfer] = {16: "PQ", 18: "HLG"}
 
 

@@ -1,38 +1,38 @@
 """Image files, still or animated, as sources."""
 
+import re
 import warnings
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cached_property, partial
+from importlib import import_module
 from pathlib import Path
 
-import numpy as np
-from PIL import ExifTags, Image, ImageSequence, UnidentifiedImageError
+from PIL import Image, ImageSequence, UnidentifiedImageError
 
 from panelsim.errors import PanelsimError
 from panelsim.source.clip import Clip, Cue
-from panelsim.source.codes import scale_codes
 from panelsim.source.file_search import HEIF_SUFFIXES
 from panelsim.source.frame import Frame, Size, Source
 from panelsim.source.limits import LIMITS, check_size
-from panelsim.source.pixel_arrays import Orientation, over_black
-from panelsim.source.still.colour_space import interpret_colour
-from panelsim.source.still.decoding import read_samples
+from panelsim.source.still.colour_space import to_frame
 from panelsim.source.still.held_frame import Still
+from panelsim.source.still.pillow_formats import read_samples
+from panelsim.source.still.samples import Samples, UnknownLayoutError
 from panelsim.source.warn_once import WarnOnce
 
 # Named, because Pillow also claims files that it cannot decode (MPEG) or hands to other programs (EPS).
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "PPM", "TIFF", "WEBP", "AVIF", "JPEG2000", "QOI", "PSD", "TGA")
 _ANIMATED_FORMATS = {"GIF", "PNG", "WEBP", "AVIF"}  # further pictures in TIFF or JPEG are pages or previews
 _SHORTEST_DELAY_MS, _DEFAULT_DELAY_MS = 10, 100  # browsers replace the first, or less, by the second
-_EXIF_ORIENTATIONS = {
-    2: Orientation(flip_x=True),
-    3: Orientation(flip_x=True, flip_y=True),
-    4: Orientation(flip_y=True),
-    5: Orientation(transpose=True),
-    6: Orientation(transpose=True, flip_x=True),
-    7: Orientation(transpose=True, flip_x=True, flip_y=True),
-    8: Orientation(transpose=True, flip_y=True),
+_HEADER_BYTES = 1 << 16
+_OTHER_READERS = {  # by how a file begins: the module, imported when it is needed, and its function
+    rb"II[*+]\0|MM\0[*+]": ("tiff", "read_tiff"),
+    rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51": ("jpeg2000", "read_jpeg2000"),
+    rb"v/1\x01": ("ffmpeg_formats", "read_exr"),
+    rb"#\?(RADIANCE|RGBE)": ("ffmpeg_formats", "read_radiance"),
+    rb"P[FfHh]\s": ("ffmpeg_formats", "read_pfm"),
+    rb"SDPX|XPDS": ("ffmpeg_formats", "read_dpx"),
 }
 
 # Pillow warns of large sizes, which check_size refuses, and of bad metadata, which we do without.
@@ -44,27 +44,38 @@ class UnknownImageError(PanelsimError):
     """The file is in none of the image formats, so it may yet be a video."""
 
 
-def open_image(path: Path, bits: int | None = None) -> Source:
-    warn = WarnOnce(path.name)
-    with _opened(path) as image:
-        first = _to_frame(image, path, warn, bits=bits)
-        animated = image.format in _ANIMATED_FORMATS and getattr(image, "is_animated", False)
+def open_image(path: Path, warn: WarnOnce, bits: int | None = None) -> Source:
+    first, animated = _first_picture(path, warn, bits)
     if animated and bits is not None:
         raise PanelsimError(f"'{path}' is an animation, which is read at 8 bits; leave out bits")
     return Animation(path, first.size, warn) if animated else Still(path.name, first)
 
 
-def read_image(path: Path, warn: WarnOnce, bits: int | None = None) -> Frame:
-    """The first picture in an image file."""
+def _first_picture(path: Path, warn: WarnOnce, bits: int | None) -> tuple[Frame, bool]:
+    """The first picture, and whether an animation follows it."""
+    with _errors_as_one_line(path):
+        header = _header(path)
+        if samples := _read_without_pillow(path, header, warn):
+            return to_frame(samples, f"'{path}'", warn, bits), False
     with _opened(path) as image:
-        return _to_frame(image, path, warn, bits=bits)
+        first = to_frame(read_samples(image, path, header, warn), f"'{path}'", warn, bits)
+        return first, image.format in _ANIMATED_FORMATS and getattr(image, "is_animated", False)
+
+
+def _read_without_pillow(path: Path, header: bytes, warn: WarnOnce) -> Samples | None:
+    for signature, (module, function) in _OTHER_READERS.items():
+        if re.match(signature, header):
+            read = getattr(import_module(f"{__package__}.{module}"), function)
+            samples: Samples | None = read(path, header, warn)
+            return samples
+    return None
 
 
 class Animation(Clip):
     def __init__(self, path: Path, size: Size, warn: WarnOnce) -> None:
         super().__init__()
         self.name, self.size, self._path = path.name, size, path
-        self._warn = warn
+        self._warn, self._header = warn, _header(path)
 
     @cached_property
     def duration(self) -> float:
@@ -81,50 +92,45 @@ class Animation(Clip):
                     delay_ms = picture.info.get("duration", 0)
                     delay_ms = delay_ms if delay_ms > _SHORTEST_DELAY_MS else _DEFAULT_DELAY_MS
                     start = elapsed_ms / 1000
-                    convert = partial(_to_frame, snapshot, self._path, self._warn, start)
-                    yield Cue(start, delay_ms / 1000, convert)
+                    yield Cue(start, delay_ms / 1000, partial(self._frame, snapshot, start))
                     elapsed_ms += delay_ms
         except PanelsimError:
             if not elapsed_ms:
                 raise
             self._warn(f"is damaged or truncated: it ends after {elapsed_ms / 1000:.2f} s")
 
-
-def _to_frame(
-    image: Image.Image, path: Path, warn: WarnOnce, time: float = 0.0, bits: int | None = None
-) -> Frame:
-    colour, alpha = read_samples(image, path, warn)
-    if bits is not None:
-        colour = scale_codes(colour, bits, f"'{path}'")
-    elif colour.dtype == np.uint16:
-        warn.if_shallow(int(colour.max()))
-    frame = interpret_colour(colour, image, path, warn)
-    pixels = frame.pixels if alpha is None else over_black(frame.pixels, alpha)
-    return Frame.decoded(_orientation(image).apply(pixels), time, frame.primaries)
+    def _frame(self, picture: Image.Image, time: float) -> Frame:
+        samples = read_samples(picture, self._path, self._header, self._warn)
+        return to_frame(samples, f"'{self._path}'", self._warn, time=time)
 
 
-def _orientation(image: Image.Image) -> Orientation:
-    """To be asked after decoding: where Pillow turns a picture itself (TIFF), it then drops the tag."""
-    with suppress(Exception):  # damaged EXIF data is no reason to refuse the picture
-        return _EXIF_ORIENTATIONS[image.getexif()[ExifTags.Base.Orientation]]
-    return Orientation()
+def _header(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(_HEADER_BYTES)
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[Image.Image]:
-    """An image of permitted size, not yet decoded. Whatever goes wrong with it becomes one line."""
+    """An image of permitted size, not yet decoded."""
     formats = (*_FORMATS, _heif_format(path)) if path.suffix.lower() in HEIF_SUFFIXES else _FORMATS
+    with _errors_as_one_line(path), path.open("rb") as file, Image.open(file, formats=formats) as image:
+        check_size(image.size, f"'{path}'")
+        yield image
+
+
+@contextmanager
+def _errors_as_one_line(path: Path) -> Iterator[None]:
     try:
-        with path.open("rb") as file, Image.open(file, formats=formats) as image:
-            check_size(image.size, f"'{path}'")
-            yield image
+        yield
     except PanelsimError:
         raise
+    except UnknownLayoutError as error:
+        raise PanelsimError(f"'{path}' holds {error}, which cannot be read; save it as RGB") from error
     except UnidentifiedImageError as error:
         raise UnknownImageError(f"'{path}' is not an image that can be read; save it as PNG") from error
     except Image.DecompressionBombError as error:
         raise PanelsimError(f"'{path}' is past the limit of {LIMITS}; make it smaller") from error
-    except Exception as error:  # on a damaged file Pillow's decoders raise almost anything
+    except Exception as error:  # on a damaged file the decoders raise almost anything
         cause = " ".join(str(getattr(error, "strerror", None) or error).split())
         raise PanelsimError(f"cannot read '{path}': {cause}; copy or export it again") from error
 

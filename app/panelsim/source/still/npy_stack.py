@@ -17,15 +17,15 @@ _EXPECTED = "save a uint8, uint16 or float array of shape (T, H, W, 3) or (H, W,
 _FRAMES_TO_JUDGE_DEPTH = 16  # spread over the stack, since reading all of a long one would delay its start
 
 
-def open_npy(path: Path, bits: int | None = None) -> Source:
-    stack = ArrayStack(path, bits)
+def open_npy(path: Path, bits: int | None, warn: WarnOnce) -> Source:
+    stack = ArrayStack(path, bits, warn)
     return stack if _map(path).ndim == 4 else Still(stack.name, stack.frame(0))
 
 
 class ArrayStack(Source):
     kind = "stack"
 
-    def __init__(self, path: Path, bits: int | None = None) -> None:
+    def __init__(self, path: Path, bits: int | None, warn: WarnOnce) -> None:
         self.name, self._path, self._bits = path.name, path, bits
         array = _map(path)
         if array.dtype.kind not in "uif":
@@ -43,7 +43,7 @@ class ArrayStack(Source):
         check_size(self.size, f"'{path}'")
         self.frame(0)  # so that codes out of range are mostly refused before any work is done
         if bits is None and is_16_bits:
-            self._judge_depth()
+            warn.if_shallow(self._highest_code())
 
     def refreshes(self, refresh_hz: float, start: int = 0) -> Generator[Frame, None, None]:
         refresh_hz, start = checked_timing(refresh_hz, start)
@@ -62,13 +62,14 @@ class ArrayStack(Source):
         array = _map(self._path)
         return np.array(array[index] if array.ndim == 4 else array, order="C")
 
-    def _judge_depth(self) -> None:
+    def _highest_code(self) -> int:
+        """As far as it matters for judging the depth."""
         highest = 0
         for index in np.unique(np.linspace(0, self._length - 1, _FRAMES_TO_JUDGE_DEPTH).astype(int)):
             highest = max(highest, int(self._read(index).max()))
             if highest and not seeming_depth(highest):
-                return
-        WarnOnce(self.name).if_shallow(highest)
+                break
+        return highest
 
 
 def _map(path: Path) -> np.ndarray:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from panelsim.common.colorimetry import Floats
 from panelsim.source.colour import tags
+from panelsim.source.colour.linear_light import encode_light
 from panelsim.source.colour.tone_mapping import NOMINAL_PEAK_NITS, ToneMapper, Transfer
 from panelsim.source.frame import Frame, Pixels, Size
 from panelsim.source.limits import check_size
@@ -45,6 +46,8 @@ class FrameConverter:
         """The common formats are left as planes, for the GPU. The others are converted now."""
         width, primaries = self._stretched_width(frame, pixel_aspect), yuv_to_rgb.primaries(frame)
         transfer = tags.HDR_TRANSFERS.get(frame.color_trc)
+        if frame.color_trc == tags.LINEAR or (yuv_to_rgb.is_float(frame) and not transfer):
+            return Frame.decoded(self._orientation.apply(self._from_light(frame, width)), time, primaries)
         tone_mapper = self._tone_mapper(transfer) if transfer else None
         convert = partial(_pixels, frame, width, self._orientation, tone_mapper)
         if (components := plane_layout.components(frame)) is None:
@@ -53,6 +56,16 @@ class FrameConverter:
         siting, to_rgb = self._coding(frame)
         planes = Planes(luma, blue, red, siting, to_rgb, width, self._orientation, tone_mapper)
         return PlanarFrame.of(planes, convert, time, primaries)
+
+    def _from_light(self, frame: av.VideoFrame, width: int) -> Pixels:
+        if yuv_to_rgb.is_float(frame):
+            light = yuv_to_rgb.stored_samples(frame)
+            if width != frame.width:
+                light = light[:, (2 * np.arange(width) + 1) * frame.width // (2 * width)]
+        else:
+            light = yuv_to_rgb.to_rgba(frame, width, yuv_to_rgb.is_yuv(frame) or yuv_to_rgb.depth(frame) > 8)
+        alpha = light[..., -1] if yuv_to_rgb.has_alpha(frame) else None
+        return encode_light(light[..., : 3 if light.shape[2] > 2 else 1], alpha, self._warn)
 
     def _coding(self, frame: av.VideoFrame) -> _Coding:
         """Worked out again only when the stream changes, as the siting is costly to find."""

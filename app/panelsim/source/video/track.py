@@ -1,11 +1,13 @@
 """The video track of a file: opening it safely, and decoding it on a clean timeline."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from fractions import Fraction
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import BinaryIO, NamedTuple, Self
 
 import av
 from av.container import InputContainer
@@ -13,12 +15,15 @@ from av.stream import Disposition
 
 from panelsim.errors import PanelsimError
 from panelsim.source.limits import MAX_PIXELS, check_size
+from panelsim.source.video.raw_layout import RawLayout
 
 _TEXT_ART = {"tty", "bin", "xbin", "adf", "idf"}  # FFmpeg will gladly play a text file
 _NOT_A_FILM = Disposition.attached_pic | Disposition.timed_thumbnails
 _COVER_CODECS = {"mjpeg", "png"}
 _TIMED_TRACKS = ("mov", "avi", "mpegts")  # elsewhere FFmpeg may give a track the length of the whole file
 _READ_ERRORS = (av.FFmpegError, OSError, IndexError)  # IndexError: a stream that the header lacks
+_FEW_FRAMES = 4  # a track with no more, beside one twice as long, is a set of photos
+_PACKETS_TO_COUNT = 500
 _FALLBACK_RATE = 25
 _RESTART_SECONDS = 0.25  # a timestamp that falls back by more starts a new recording joined to the last
 
@@ -33,20 +38,12 @@ class Picture(NamedTuple):
 class Track:
     """One pass through a file. `origin` is the first frame's timestamp, which `seek` needs to be told."""
 
-    def __init__(self, path: Path, origin: int | None = None) -> None:
+    def __init__(self, path: Path, origin: int | None = None, raw: RawLayout | None = None) -> None:
         self.origin = origin
         self.damaged = False
         with ExitStack() as opened:
             try:
-                # FFmpeg gets an open file and no protocol at all. So it never interprets the name, and a
-                # playlist or a reference inside the file cannot make it open anything else.
-                self._container = av.open(
-                    opened.enter_context(path.open("rb")),
-                    "r",
-                    container_options={"protocol_whitelist": "none"},
-                    options={"max_pixels": str(MAX_PIXELS)},
-                    metadata_errors="replace",
-                )
+                self._container = _open(opened.enter_context(path.open("rb")), raw)
             except _READ_ERRORS as error:
                 raise PanelsimError(
                     f"'{path}' is not an image or a video that can be read: it may be incomplete, "
@@ -153,18 +150,47 @@ class Track:
         return stated or Fraction(1)
 
 
+def _open(file: BinaryIO, raw: RawLayout | None = None) -> InputContainer:
+    """FFmpeg gets an open file and no protocol at all.
+
+    So it never interprets the name, and a playlist or a reference cannot make it open anything else.
+    """
+    return av.open(
+        file,
+        "r",
+        format="rawvideo" if raw else None,
+        container_options={"protocol_whitelist": "none", **(raw.demuxer_options() if raw else {})},
+        options={"max_pixels": str(MAX_PIXELS)},
+        metadata_errors="replace",
+    )
+
+
 def _main_stream(container: InputContainer, path: Path) -> av.VideoStream:
-    """The default video track, or else the largest. Never cover art."""
+    """The default video track, or else the largest. Never cover art, or a photo beside a film."""
     streams = [stream for stream in container.streams.video if not stream.disposition & _NOT_A_FILM]
     if not streams or container.format.name in _TEXT_ART:
         raise PanelsimError(f"'{path}' holds no video; name an image or a video")
     decodable = [stream for stream in streams if stream.codec_context]
     if not decodable:
         raise PanelsimError(f"'{path}' uses a video codec that cannot be decoded; convert it to H.264")
-    stream = max(decodable, key=_rank)
+    stream = max(_films(decodable, path), key=_rank)
     if stream.width and stream.height:
         check_size((stream.width, stream.height), f"'{path}'")
     return stream
+
+
+def _films(streams: list[av.VideoStream], path: Path) -> list[av.VideoStream]:
+    """Without the photos, such as the large still of a phone's motion photo."""
+    counts = Counter({stream.index: stream.frames for stream in streams})
+    if len(streams) > 1 and not all(counts.values()):  # the header does not say
+        with suppress(*_READ_ERRORS), path.open("rb") as file, _open(file) as container:
+            packets = islice(
+                container.demux(video=tuple(range(len(container.streams.video)))), _PACKETS_TO_COUNT
+            )
+            counts = Counter(packet.stream.index for packet in packets if packet.size)
+    most = max(counts[stream.index] for stream in streams)
+    photo_counts = range(1, min(_FEW_FRAMES, most // 2) + 1)
+    return [stream for stream in streams if counts[stream.index] not in photo_counts]
 
 
 def _rank(stream: av.VideoStream) -> tuple[bool, bool, int]:

@@ -12,6 +12,7 @@ from panelsim.source.frame import Frame
 from panelsim.source.limits import LIMITS
 from panelsim.source.video.deinterlace import deinterlace
 from panelsim.source.video.frame_converter import FrameConverter
+from panelsim.source.video.raw_layout import RawLayout
 from panelsim.source.video.track import Picture, Track
 from panelsim.source.warn_once import WarnOnce
 
@@ -20,10 +21,10 @@ _HEADER_SLACK = 0.1  # seconds by which an intact clip may fall short of its hea
 
 
 class Video(Clip):
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, raw: RawLayout | None = None) -> None:
         super().__init__()
-        self.name, self._path = path.name, path
-        with Track(path) as track:
+        self.name, self._open = path.name, partial(Track, path, raw=raw)
+        with self._open() as track:
             first = next(track.pictures(), None)
             if first is None:
                 raise PanelsimError(
@@ -39,7 +40,7 @@ class Video(Clip):
     @property
     def duration(self) -> float | None:
         if self._duration is None:  # a bare stream, or a recording that was never finalised
-            with Track(self._path) as track:
+            with self._open() as track:
                 self._duration = track.counted_duration()
         return self._duration
 
@@ -59,7 +60,7 @@ class Video(Clip):
     def _pictures_from(self, time: float) -> Iterator[tuple[Track, Iterator[Picture]]]:
         """An open track, and its pictures from `time` or earlier."""
         for target in [time - margin for margin in _SEEK_MARGINS if time > margin]:
-            with Track(self._path, self._origin) as track:
+            with self._open(self._origin) as track:
                 if not track.seek(target):
                     break
                 pictures = track.pictures()
@@ -68,7 +69,7 @@ class Video(Clip):
                     track.damaged = False  # decoders complain on their way to the first key frame
                     yield track, chain([first], pictures)
                     return
-        with Track(self._path, self._origin) as track:
+        with self._open(self._origin) as track:
             yield track, track.pictures()
 
     def _report_damage(self, last: Picture, damaged: bool) -> None:

@@ -1,7 +1,8 @@
 """FFmpeg's pixel formats to RGB codes, with the right matrix and range and at full depth."""
 
+import re
 from threading import local
-from typing import cast
+from typing import Any, cast
 
 import av
 import numpy as np
@@ -54,6 +55,32 @@ def to_rgba(frame: av.VideoFrame, width: int, deep: bool) -> Pixels:
     return _interleave(rgb, _white_level(frame)) if deep else cast(Pixels, rgb.to_ndarray())
 
 
+def stored_samples(frame: av.VideoFrame) -> NDArray[Any]:
+    """(H, W, channels) of floats, or of deep codes that are planar or grey: grey or RGB, then any alpha.
+
+    swscale would clip the floats and round the codes.
+    """
+    layout = frame.format
+    order, kind = ">" if layout.is_big_endian else "<", "f" if is_float(frame) else "u"
+    dtype = np.dtype(f"{order}{kind}{4 if depth(frame) > 16 else 2}")
+    channels = 1 if layout.is_planar else len(layout.components)
+    planes = []
+    for plane in frame.planes:
+        rows = np.frombuffer(memoryview(plane), dtype).reshape(frame.height, -1)[:, : frame.width * channels]
+        planes.append((rows[::-1] if plane.line_size < 0 else rows).reshape(frame.height, -1, channels))
+    if layout.is_planar:
+        planes = [planes[part.plane] for part in layout.components]
+    return np.concatenate(planes, axis=2, dtype=dtype.newbyteorder("="))
+
+
+def is_float(frame: av.VideoFrame) -> bool:
+    return bool(re.search(r"f(16|32)[lb]e$", frame.format.name))
+
+
+def is_yuv(frame: av.VideoFrame) -> bool:
+    return not frame.format.is_rgb and len(frame.format.components) >= 3
+
+
 def depth(frame: av.VideoFrame) -> int:
     return max(part.bits for part in frame.format.components)
 
@@ -87,8 +114,7 @@ def _matrix(frame: av.VideoFrame) -> Colorspace:
 
 def _white_level(frame: av.VideoFrame) -> int:
     """What swscale makes of white at 16 bits. It shifts codes up without scaling them to full range."""
-    is_yuv = not frame.format.is_rgb and len(frame.format.components) >= 3
-    if is_yuv and frame.color_range != ColorRange.JPEG:
+    if is_yuv(frame) and frame.color_range != ColorRange.JPEG:
         return 255 << 8
     bits = min(depth(frame), 16)
     return ((1 << bits) - 1) << (16 - bits)
