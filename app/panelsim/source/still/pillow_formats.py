@@ -70,7 +70,7 @@ def _read_grey(image: Image.Image, header: bytes) -> NDArray[Any]:
     grey = np.asarray(image).astype(np.uint8 if image.mode == "L" else np.uint16)
     if "transparency" not in image.info:
         return grey
-    top = np.iinfo(grey.dtype).max
+    top = 256**grey.itemsize - 1
     key = image.info["transparency"] * (top // ((1 << header[_PNG_DEPTH_OFFSET]) - 1))
     return np.dstack([grey, np.where(grey == key, 0, top).astype(grey.dtype)])
 
