@@ -6,35 +6,79 @@ from typing import Annotated
 from typer import Option
 
 from panelsim.cli import options
-from panelsim.errors import log
+from panelsim.errors import PanelsimError, log
 from panelsim.output import check_target, write_text
 from panelsim.panel.idle_settings import warn_of_idle_settings
-from panelsim.settings import load_panels, with_settings
-from panelsim.stages.overdrive import automatic_table
+from panelsim.settings import Panel, load_panels, with_settings
+from panelsim.stages.overdrive import channel_tables
+from panelsim.tables.overdrive import OverdriveTable
+from panelsim.tables.writers import WRITERS, Format, format_of
+
+_WORKBOOK_SUFFIXES = (".xlsx", ".xls", ".ods")
 
 
 def table(
     panel: options.OnePanelOption = None,
     assignments: options.SetOption = None,
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE.csv", help="Where it goes, if not printed.")
+        Path | None, Option("--output", "-o", metavar="FILE", help="Where it goes, if not printed.")
     ] = None,
-    nodes: Annotated[int | None, Option(help="Nodes along each side, if not overdrive.nodes.")] = None,
+    form: Annotated[
+        Format | None, Option("--format", help="If not by the extension: .h is c, .mem is readmemh.")
+    ] = None,
+    nodes: Annotated[
+        int | None, Option(help="Nodes along each side of the automatic table, if not overdrive.nodes.")
+    ] = None,
     refresh_hz: Annotated[float | None, Option(help="Refresh rate, if not panel.refresh_hz.")] = None,
 ) -> None:
-    """Compute a panel's overdrive table, as CSV. The default panel is slow-lcd."""
+    """Write a panel's overdrive table, or else the automatic one. The default panel is slow-lcd."""
     names = options.one_panel(panel, "slow-lcd")
     [chosen] = load_panels(names, assignments or ())
     shorthands = {"overdrive.nodes": nodes, "panel.refresh_hz": refresh_hz}
     chosen = with_settings(chosen, {key: value for key, value in shorthands.items() if value is not None})
-    warn_of_idle_settings([(1, with_settings(chosen, {"overdrive.table": "auto"}))], assignments or ())
-    if not chosen.has_response:
-        log.warning("%s responds instantly, so its table changes nothing; set response.rise_ms", chosen.name)
+    if not chosen.has_overdrive:
+        chosen = with_settings(chosen, {"overdrive.table": "auto"})
+    warn_of_idle_settings([(1, chosen)], assignments or ())
+    _warn_of_no_effect(chosen, has_shorthands=nodes is not None or refresh_hz is not None)
 
+    tables = _tables_by_ending(chosen)
+    write = WRITERS[form or (format_of(output) if output else "csv")]
     if output is None:
-        print(automatic_table(chosen).to_csv(), end="")
+        for ending, each in tables.items():
+            print(
+                f"// overdrive{ending}\n" if ending else "", write(each, f"overdrive{ending}"), sep="", end=""
+            )
         return
-    reads = with_settings(chosen, {"overdrive.table": "off"})  # the panel's own table may well be the output
-    check_target(output, options.input_files([], names, [reads]))
-    write_text(output, automatic_table(chosen).to_csv())
-    print(f"Wrote {output}")
+    if output.suffix.lower() in _WORKBOOK_SUFFIXES:
+        raise PanelsimError(f"cannot write a workbook as '{output}'; end its name with .csv, .h or .mem")
+    inputs = options.input_files([], names, [chosen])
+    check_target(output, inputs)
+    paths = {ending: output.with_name(output.stem + ending + output.suffix) for ending in tables}
+    for path in paths.values():
+        check_target(path, inputs)
+    for ending, path in paths.items():
+        write_text(path, write(tables[ending], f"overdrive{ending}"))
+        print(f"Wrote {path}")
+
+
+def _warn_of_no_effect(panel: Panel, has_shorthands: bool) -> None:
+    named = panel.overdrive.table
+    if "auto" in ([named] if isinstance(named, str) else named[: panel.channels]):
+        if not panel.has_response:
+            log.warning(
+                "%s responds instantly, so its table changes nothing; set response.rise_ms", panel.name
+            )
+    elif has_shorthands:
+        log.warning(
+            "%s has its own table, which --nodes and --refresh-hz do not change; "
+            "add --set overdrive.table=auto for the automatic one",
+            panel.name,
+        )
+
+
+def _tables_by_ending(panel: Panel) -> dict[str, OverdriveTable]:
+    """The one table, or each channel's by what its name ends in."""
+    tables = channel_tables(panel)
+    if all(each == tables[0] for each in tables):
+        return {"": tables[0]}
+    return {f"_{channel}": each for channel, each in zip("rgbw", tables, strict=False)}

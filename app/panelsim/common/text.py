@@ -6,6 +6,7 @@ import re
 import stat
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 from panelsim.errors import PanelsimError, log
 
@@ -18,6 +19,20 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+class _CodePage(NamedTuple):
+    name: str
+    everyday: tuple[range, ...]  # the codes of its punctuation, syllables and commonest characters
+
+
+# Their second byte may be that of a backslash, a bar or a brace. Of two that fit alike, the first is taken.
+_DOUBLE_BYTE = {
+    "cp949": _CodePage("EUC-KR", (range(0xA1A1, 0xA400), range(0xB0A1, 0xC8FF))),
+    "gbk": _CodePage("GBK", (range(0xA1A1, 0xA400), range(0xB0A1, 0xD7FA))),
+    "cp950": _CodePage("Big5", (range(0xA140, 0xC67F),)),
+    "cp932": _CodePage("Shift-JIS", (range(0x8140, 0x9873),)),
+}
 
 
 def read_bytes(path: Path) -> bytes:
@@ -41,14 +56,45 @@ def read_text(path: Path, words_matter: bool = False) -> str:
     try:
         text = _decode(data)
     except UnicodeDecodeError:
-        code_page = locale.getencoding() if sys.platform == "win32" else "cp1252"
+        code_page = _guess_code_page(data)
         text = data.decode(code_page, errors="replace")
         if words_matter and "\0" not in text:
-            log.warning("%s is not UTF-8, so it was read as %s; save it as UTF-8", path, code_page)
+            name = _DOUBLE_BYTE[code_page].name if code_page in _DOUBLE_BYTE else code_page
+            log.warning("%s is not UTF-8, so it was read as %s; save it as UTF-8", path, name)
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text or data.startswith(b"PK\x03\x04"):
         raise PanelsimError(f"{path} is not a text file; save a spreadsheet as CSV first")
     return re.sub(r"\r+\n?", "\n", text).replace("\xa0", " ")
+
+
+def _guess_code_page(data: bytes) -> str:
+    """The East Asian code page in which the text is most everyday, or else the system's."""
+    system = locale.getencoding() if sys.platform == "win32" else "cp1252"
+    # Accents stand alone among ASCII letters, and would pair with them.
+    if not re.search(rb"[\x80-\xff][\x80-\xff\\|{}]|[\x81-\x90][\x40-\x7e]", data):
+        return system
+    shares = {
+        page: _everyday_share(data, page) for page in sorted(_DOUBLE_BYTE, key=lambda page: page != system)
+    }
+    best = max(shares, key=shares.__getitem__)
+    return best if shares[best] > 0.5 else system
+
+
+def _everyday_share(data: bytes, code_page: str) -> float:
+    try:
+        text = data.decode(code_page)
+    except UnicodeDecodeError:
+        return 0.0
+    # Such characters come in words of their own, not in the middle of Latin ones as in Größe.
+    words = re.findall(r"(?<![A-Za-z])[^\0-\x7f]|[^\0-\x7f](?![A-Za-z])", text)
+    codes = [character.encode(code_page, errors="replace") for character in set(words)]
+    lowest_second = 0xA1 if code_page in ("cp949", "gbk") else 0x40
+    everyday = sum(
+        code[-1] >= lowest_second
+        and any(int.from_bytes(code) in span for span in _DOUBLE_BYTE[code_page].everyday)
+        for code in codes
+    )
+    return everyday / max(1, sum(not character.isascii() for character in set(text)))
 
 
 def _decode(data: bytes) -> str:

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from panelsim.errors import PanelsimError, log
-from panelsim.tables.grid import Grid, find_grid
-from panelsim.tables.sheet import Row, parse_number, read_once, read_rows
+from panelsim.tables.grid import Grid, find_grids
+from panelsim.tables.matrix_file import read_matrix_file
+from panelsim.tables.sheet import Row, parse_number, read_once
 
 Codes = NDArray[np.int32]
 
@@ -27,11 +28,6 @@ class OverdriveTable:
             map(np.array_equal, vars(self).values(), vars(other).values())
         )
 
-    def to_csv(self) -> str:
-        rows = [["previous\\current", *self.current_nodes]]
-        rows += [[node, *row] for node, row in zip(self.previous_nodes, self.entries, strict=True)]
-        return "".join(",".join(map(str, row)) + "\n" for row in rows)
-
 
 def even_nodes(count: int, bits: int) -> Codes:
     """A node every 2^bits / (count − 1) codes, the last at full scale.
@@ -47,17 +43,23 @@ def even_nodes(count: int, bits: int) -> Codes:
 
 @read_once
 def read_overdrive_table(path: Path, bits: int) -> OverdriveTable:
-    sheet = read_rows(path)
+    return read_matrix_file(path, lambda sheet: _parse(path, sheet, bits))
+
+
+def _parse(path: Path, sheet: list[Row], bits: int) -> OverdriveTable:
     if any("response time" in cell.lower() for row in sheet if len(row.cells) > 2 for cell in row.cells[2:]):
         raise _holds_times(path, "its heading says so")
-    grid = find_grid(sheet)
+    grid, *others = find_grids(sheet)
+    if others:
+        raise others[0].top.error("a second table begins here; give each a file of its own")
     if _looks_like_times(grid):
         raise _holds_times(path, "its diagonal is empty or zero")
-    columns = range(grid.first_column, grid.first_column + grid.columns)
-    entries = np.array([[_entry(row, column, bits) for column in columns] for row in grid.rows], np.int32)
+    entries = np.array(
+        [[_entry(row, column, bits) for column in grid.columns] for row in grid.rows], np.int32
+    )
     table = OverdriveTable(
         _nodes(grid, grid.row_levels, len(grid.rows), bits),
-        _nodes(grid, grid.column_levels, grid.columns, bits),
+        _nodes(grid, grid.column_levels, len(grid.columns), bits),
         entries,
     )
     if entries.max() == entries[-1, -1] and entries.max() in (63, 255) and entries.max() < (1 << bits) - 1:
@@ -82,7 +84,7 @@ def looks_like_drive_codes(grid: Grid) -> bool:
 def _looks_like_times(grid: Grid) -> bool:
     """Whether the diagonal holds nothing, and the rest cannot all be codes."""
     diagonal = _diagonal(grid)
-    entries = [parse_number(cell) for row in grid.rows for cell in row.cells[grid.first_column :]]
+    entries = [parse_number(row.cell(column)) for row in grid.rows for column in grid.columns]
     are_codes = all(entry is not None and entry >= 0 and entry.is_integer() for entry in entries)
     return len(diagonal) > 1 and not any(diagonal.values()) and not are_codes
 
@@ -96,9 +98,9 @@ def _holds_times(path: Path, sign: str) -> PanelsimError:
 
 def _diagonal(grid: Grid) -> dict[float, float | None]:
     """The entry that goes from each level to the same one. Without headers, levels are counted from 0."""
-    columns = {level: index for index, level in enumerate(grid.column_levels or range(grid.columns))}
+    columns = dict(zip(grid.column_levels or range(len(grid.columns)), grid.columns, strict=True))
     return {
-        level: parse_number(row.cell(grid.first_column + columns[level]))
+        level: parse_number(row.cell(columns[level]))
         for level, row in zip(grid.row_levels or range(len(grid.rows)), grid.rows, strict=True)
         if level in columns
     }

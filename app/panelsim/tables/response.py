@@ -10,15 +10,17 @@ import numpy as np
 
 from panelsim.common.colorimetry import MONITOR_GAMMA, Floats
 from panelsim.errors import PanelsimError, log
-from panelsim.tables.grid import find_grid
+from panelsim.tables.grid import GAPS, SUMMARY, find_grids
+from panelsim.tables.matrix_file import read_matrix_file
 from panelsim.tables.overdrive import looks_like_drive_codes
-from panelsim.tables.sheet import Row, parse_number, read_once, read_rows
+from panelsim.tables.sheet import Row, parse_number, read_once
 
 TIME_CONSTANTS_10_TO_90 = math.log(9)
 OVERSHOOT_NOISE = 5  # codes or percent; a meter reads a few even with overdrive off
 MAX_LEVELS = 256
 MAX_TIME_MS = 10_000
 USUAL_TAU_MS = (0.04, 200)  # of the median transition: about 0.1 ms to 440 ms from 10% to 90%
+_OTHER_FULL_SCALES = (1, 63, 100)  # fractions, 6 bits and percent
 
 Transitions = dict[tuple[float, float], float]  # (start, end) in 8-bit codes -> time constant in ms
 
@@ -56,7 +58,10 @@ class Tolerance:
 
 @read_once
 def read_response_table(path: Path) -> ResponseTable:
-    sheet = read_rows(path)
+    return read_matrix_file(path, lambda sheet: _parse(path, sheet))
+
+
+def _parse(path: Path, sheet: list[Row]) -> ResponseTable:
     heading = next(
         (row for row in sheet if _column(row, "response time") is not None and _is_osrtt(row)), None
     )
@@ -97,9 +102,7 @@ def _read_osrtt(heading: Row, sheet: list[Row]) -> Transitions:
 
     runs: defaultdict[tuple[float, float], list[float]] = defaultdict(list)
     overshoot = 0.0
-    for row in sheet[sheet.index(heading) + 1 :]:
-        if all(parse_number(row.cell(column)) is None for column in (start_column, end_column)):
-            continue  # a footnote, an average or a repeated heading
+    for row in _without_summaries(sheet[sheet.index(heading) + 1 :], start_column, end_column):
         start, end = _level(row, row.number(start_column)), _level(row, row.number(end_column))
         time_ms, span = _time(row, time_column), tolerance.time_constants(start, end)
         if time_ms and span and start != end:
@@ -116,20 +119,50 @@ def _read_osrtt(heading: Row, sheet: list[Row]) -> Transitions:
     return {step: float(np.mean(taus)) for step, taus in runs.items()}
 
 
+def _without_summaries(rows: list[Row], start_column: int, end_column: int) -> list[Row]:
+    """The rows of transitions, without footnotes, repeated headings and rows of averages."""
+
+    def levels(row: Row) -> int:
+        return sum(parse_number(row.cell(column)) is not None for column in (start_column, end_column))
+
+    last = max((row.line for row in rows if levels(row) == 2), default=0)
+
+    def is_summary(row: Row) -> bool:
+        label = " ".join(row.cells[: max(start_column, end_column) + 1])
+        closes_the_list = row.line > last and re.search(r"[^\W\d]{2}", label)  # in any language
+        return bool(closes_the_list or SUMMARY.search(label))
+
+    return [row for row in rows if levels(row) and not is_summary(row)]
+
+
 def _read_matrix(sheet: list[Row]) -> Transitions:
-    grid = find_grid(sheet)
-    even = np.linspace(0, 255, grid.columns).tolist()
+    grid, *others = find_grids(sheet)
+    path, even = grid.top.path, np.linspace(0, 255, len(grid.columns)).tolist()
     if looks_like_drive_codes(grid):
         raise PanelsimError(
-            f"{grid.top.path} holds drive codes, not times: its diagonal repeats its levels; "
+            f"{path} holds drive codes, not times: its diagonal repeats its levels; "
             "give it as overdrive.table"
         )
-    return {
+    if others:
+        log.warning(
+            "%s holds several matrices; the first, at row %d, was read as the times", path, grid.top.line
+        )
+    if grid.column_levels and grid.column_levels[-1] in _OTHER_FULL_SCALES:
+        log.warning(
+            "%s has levels up to %g, which were read as 8-bit codes, of 0 to 255",
+            path,
+            grid.column_levels[-1],
+        )
+    times = {
         (_level(row, start), _level(grid.top, end)): _time(row, column) / TIME_CONSTANTS_10_TO_90
         for row, start in zip(grid.rows, grid.row_levels or even, strict=True)
-        for column, end in enumerate(grid.column_levels or even, grid.first_column)
-        if start != end and row.cell(column).lower() not in ("", "-", "n/a")
+        for column, end in zip(grid.columns, grid.column_levels or even, strict=True)
+        if start != end and row.cell(column).lower() not in GAPS
     }
+    if not grid.starts_across:
+        return times
+    log.warning("%s is labelled with the start level across the top, so it was read that way", path)
+    return {(start, end): time for (end, start), time in times.items()}
 
 
 def _level(row: Row, level: float) -> float:

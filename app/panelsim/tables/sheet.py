@@ -28,6 +28,7 @@ class Row:
     line: int  # as an editor or a spreadsheet counts
     cells: tuple[str, ...]
     sheet: str = ""  # its name, in a workbook
+    padding: int = 0  # the empty cells that followed these
 
     @property
     def is_numeric(self) -> bool:
@@ -129,10 +130,13 @@ def _trim(path: Path, lines: Lines, sheet: str = "") -> list[Row]:
         number: [i for i, cell in enumerate(cells) if cell] for number, cells in lines.items() if any(cells)
     }
     margin = min((columns[0] for columns in filled.values()), default=0)
-    return [
-        Row(path, number, tuple(lines[number][margin : columns[-1] + 1]), sheet)
-        for number, columns in filled.items()
-    ]
+    widest = max(map(len, lines.values()), default=0)
+    rows = []
+    for number, columns in filled.items():
+        cells, end = lines[number], columns[-1] + 1
+        width = widest if sheet else len(cells)  # a workbook's row cannot lose a cell
+        rows.append(Row(path, number, tuple(cells[margin:end]), sheet, width - end))
+    return rows
 
 
 def _find_delimiter(lines: list[str]) -> str:
