@@ -12,12 +12,14 @@ from panelsim.tables.response import read_response_table
 from panelsim.tables.spectra import read_spectra
 
 GOOD = [
+    "int n[] = {0, 255};\nint t[2][2] = {{0, 0xFF}, /**/ {1u, 255}};",
+    "// previous nodes: 0 255\n// current nodes: 0 255\n@0 00 ff\n00 ff",
     ",0,128,255\n0,0,170,255\n128,0,128,255\n255,0,90,255",
     "0,170,255\n0,128,255\n0,90,255",
     "Starting RGB,End RGB,Response Time - RGB5,Overshoot\n0,128,4.5,0\n128,0,3.5,9\n0,255,6.5,0",
     "nm,red,green\n500,1,2\n600,2,1\n700,0,0",
 ]
-SCRAPS = st.sampled_from([*'\n,;\t"-.0159 ', "", "255", "256", "1e999", "1e-320", "nan", "0x"]) | st.text(
+SCRAPS = st.sampled_from([*'\n,;\t"-.0159 {}@', "", "255", "256", "1e999", "1e-320", "nan", "0x"]) | st.text(
     max_size=2
 )
 

@@ -1,1 +1,1 @@
-"""The CSV files that describe a panel: overdrive tables, response times and spectra."""
+"""The files that describe a panel: overdrive tables, response times and spectra."""

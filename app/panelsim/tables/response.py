@@ -128,6 +128,8 @@ def _without_summaries(rows: list[Row], start_column: int, end_column: int) -> l
     last = max((row.line for row in rows if levels(row) == 2), default=0)
 
     def is_summary(row: Row) -> bool:
+        if row.cell(start_column).isdecimal() and row.cell(end_column).isdecimal():
+            return False  # beside whole levels, a word such as Max names a setting
         label = " ".join(row.cells[: max(start_column, end_column) + 1])
         closes_the_list = row.line > last and re.search(r"[^\W\d]{2}", label)  # in any language
         return bool(closes_the_list or SUMMARY.search(label))
