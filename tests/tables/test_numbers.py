@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from panelsim.tables.sheet import read_rows
+from panelsim.tables.sheet import read_sheets
 
 
 @pytest.fixture
@@ -10,7 +10,7 @@ def read(tmp_path):
     def column(cells, delimiter):
         lines = [f'{400 + index}{delimiter}"{cell}"\n' for index, cell in enumerate(cells)]
         (tmp_path / "n.csv").write_text(f"version{delimiter}1.2\n" + "".join(lines), encoding="utf-8")
-        return [row.number(1) for row in read_rows(tmp_path / "n.csv")[1:]]
+        return [row.number(1) for row in read_sheets(tmp_path / "n.csv")[0][1:]]
 
     return column
 

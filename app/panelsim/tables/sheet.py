@@ -61,11 +61,6 @@ def read_sheets(path: Path) -> list[list[Row]]:
     return [sheet for sheet in sheets if sheet]
 
 
-def read_rows(path: Path) -> list[Row]:
-    """The rows of a text file, or of the sheet that has most rows of numbers."""
-    return max(read_sheets(path), key=_numeric_rows)
-
-
 def read_from_any_sheet(path: Path, parse: Callable[[list[Row]], Table]) -> Table:
     """What `parse` makes of the sheet that it accepts. If it accepts none, its error for the fullest."""
     sheets = read_sheets(path)
