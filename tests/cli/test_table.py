@@ -39,6 +39,7 @@ def test_an_own_table_is_not_overwritten(panelsim, own):
 
 
 def test_channels_that_differ_get_a_file_each(panelsim, own):
-    panelsim("table", "--set=panel.layout=rgb", own + ",auto,own.csv", "--nodes", 5, "-o", "t.h")
+    tables = '--set=overdrive.table=["own.csv", "auto", "own.csv"]'
+    panelsim("table", "--set=panel.layout=rgb", tables, "--nodes", 5, "-o", "t.h")
     sides = {path.name: len(read_overdrive_table(path.resolve(), 8).entries) for path in Path().glob("t*.h")}
     assert sides == {"t_r.h": 3, "t_g.h": 5, "t_b.h": 3}

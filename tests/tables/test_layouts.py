@@ -18,7 +18,7 @@ MEASURED = ~np.eye(4, dtype=bool)
 @pytest.fixture
 def read(tmp_path):
     def times(rows):
-        (tmp_path / "t.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+        (tmp_path / "t.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows), "utf-8")
         table = read_response_table(tmp_path / "t.csv")
         assert table.levels.tolist() == LEVELS
         return (table.tau_ms * math.log(9) * MEASURED).round(9).tolist()
@@ -56,6 +56,16 @@ def test_labels_summaries_and_order_change_nothing(read, caplog, above, left, ri
 
 def test_a_bare_matrix_may_have_remarks_and_a_summary(read):
     assert read([["Hz", 60, "C", 25], *TIMES, ["Mean", 4, 5]]) == TIMES
+
+
+def test_full_width_digits_are_numbers(read):
+    assert read([[chr(0xFF10 + time) for time in row] for row in TIMES]) == TIMES
+
+
+def test_levels_that_may_be_times_are_announced(tmp_path, caplog):
+    (tmp_path / "t.csv").write_text("#DIV/0!,4,6\n4,0,5\n6,2,0\n")
+    read_response_table(tmp_path / "t.csv")
+    assert "levels up to 6" in caplog.text
 
 
 def test_the_first_of_several_matrices_is_announced(read, caplog):

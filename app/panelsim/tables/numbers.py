@@ -15,13 +15,15 @@ _GROUPED = re.compile(
     r"(?:(?!(?P=mark))[.,][0-9]*)?"
 )
 _EITHER_WAY = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 12,345 may be twelve or twelve thousand
+_TO_ASCII = {ord("−"): ord("-")} | {code + 0xFEE0: code for code in b"0123456789+-."}  # full-width forms
 _OTHER_MARK = {".": ",", ",": "."}
 _THOUSANDS_MARK_OF_DELIMITER = {",": ",", ";": "."}
 
 
 def parse_number(cell: str) -> float | None:
     """The cell's value, with a decimal point or comma; None if it holds no finite number."""
-    cell = cell.replace("−", "-")
+    if not cell.isascii():
+        cell = cell.translate(_TO_ASCII)
     if _HEXADECIMAL.fullmatch(cell):
         return float(int(cell, 16))
     if _DECIMAL.fullmatch(cell) and math.isfinite(value := float(cell.replace(",", "."))):

@@ -20,7 +20,7 @@ OVERSHOOT_NOISE = 5  # codes or percent; a meter reads a few even with overdrive
 MAX_LEVELS = 256
 MAX_TIME_MS = 10_000
 USUAL_TAU_MS = (0.04, 200)  # of the median transition: about 0.1 ms to 440 ms from 10% to 90%
-_OTHER_FULL_SCALES = (1, 63, 100)  # fractions, 6 bits and percent
+_PERCENT_TOP = 100  # levels that end by here may be percentages, 6-bit codes, or no levels at all
 
 Transitions = dict[tuple[float, float], float]  # (start, end) in 8-bit codes -> time constant in ms
 
@@ -149,7 +149,7 @@ def _read_matrix(sheet: list[Row]) -> Transitions:
         log.warning(
             "%s holds several matrices; the first, at row %d, was read as the times", path, grid.top.line
         )
-    if grid.column_levels and grid.column_levels[-1] in _OTHER_FULL_SCALES:
+    if grid.column_levels and grid.column_levels[-1] <= _PERCENT_TOP:
         log.warning(
             "%s has levels up to %g, which were read as 8-bit codes, of 0 to 255",
             path,
