@@ -1,5 +1,7 @@
 """panelsim drive"""
 
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -8,9 +10,10 @@ from typer import Option
 from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.comparison import Comparison
+from panelsim.offline.drive import record_codes, record_vectors
 from panelsim.offline.playback import Playback, resolve_speed, scroll_for, tick_velocity
-from panelsim.output import DriveWriter, check_target
-from panelsim.settings import to_toml
+from panelsim.offline.stimulus import stimulus_changes
+from panelsim.output import check_target
 from panelsim.source import open_source
 
 
@@ -34,18 +37,20 @@ def drive(
     [driven] = panels = options.load(names, assignments)
     velocity = tick_velocity(panels, resolve_speed(panels, speed, velocity))
     resolution = options.parse_size(size)
-    check_target(output, options.input_files([source], names, panels), {".npz"})
+    inputs = options.input_files([source], names, panels)
+    check_target(output, inputs, {".npz"})
 
     with (
         open_source(source, resolution) as opened,
         Comparison(panels, resolution or opened.size, fit=fit) as comparison,
-        DriveWriter(output, driven.panel.bits, hex_folder, settings=to_toml(driven, output.parent)) as writer,
     ):
         opened.converts_on_cpu = True  # golden vectors must not depend on the driver
         playback = Playback(opened, frames, scroll_for(opened, velocity, asked=scroll))
-        for [sim] in progress(playback.run(comparison), playback.length(comparison)):
-            stimulus = sim.content() if hex_folder else None
-            control = sim.control()
-            nits = control.level * driven.backlight.nits
-            writer.write(sim.codes(), control.gain, nits, control.dimming, sim.histogram(), stimulus)
+        refreshes = (sim for [sim] in progress(playback.run(comparison), playback.length(comparison)))
+        with closing(refreshes):
+            if hex_folder:
+                changes_in = partial(stimulus_changes, source, playback)
+                record_vectors(refreshes, driven, output, hex_folder, changes_in, inputs)
+            else:
+                record_codes(refreshes, driven, output)
     print(f"Wrote {output}" + (f" and the vectors in {hex_folder}" if hex_folder else ""))

@@ -1,28 +1,38 @@
 """Golden vectors: a controller's input and output as text that Verilog's $readmemh loads."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
-from typing import IO
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from panelsim.errors import PanelsimError
-from panelsim.output.atomic import Placing, atomic_path, reporting_failure
-from panelsim.output.target import check_target
+from panelsim.output.vector_folder import VectorFolder
 from panelsim.source.frame import Pixels
 
-_FILES = ("codes.hex", "input.hex", "state.hex", "histogram.hex", "vectors.vh")
 _DIGITS = np.frombuffer(b"0123456789abcdef", np.uint8)
 _WORD_BITS, _FRACTION_BITS = 32, 16
+_FIXED_POINT = f"Each is {_WORD_BITS} bits, unsigned, with {_FRACTION_BITS} after the binary point."
 _LINES_AT_ONCE = 1 << 16
 
 
+class HexTable(NamedTuple):
+    """A table that a controller looks up. Negative entries are written in two's complement."""
+
+    name: str
+    entries: NDArray[np.integer]
+    bits: int
+    meaning: str
+
+    def text(self) -> str:
+        header = _comment([self.meaning, f"{self.entries.size} entries of {self.bits} bits, one a line."])
+        words = self.entries.reshape(-1, 1).astype(np.int64) & (1 << self.bits) - 1
+        return header + _hex_lines(words, self.bits).tobytes().decode()
+
+
 class Vectors:
-    def __init__(self, folder: Path, bits: int, cleanup: ExitStack, placing: Placing) -> None:
-        self._folder, self._bits, self._cleanup, self._placing = folder, bits, cleanup, placing
-        self._files: dict[str, IO[bytes]] = {}
+    def __init__(self, folder: VectorFolder, bits: int) -> None:
+        self.folder, self._bits = folder, bits
         self._parameters = {"REFRESHES": 0, "CODE_BITS": bits, "STATE_FRACTION_BITS": _FRACTION_BITS}
 
     def write_codes(self, codes: Pixels) -> None:
@@ -48,11 +58,20 @@ class Vectors:
         values = np.hstack([gain, backlight_nits, dimming])
         header = (
             f"Controller state in force during each refresh: {len(values)} lines a refresh.",
-            f"Each is {_WORD_BITS} bits, unsigned, with {_FRACTION_BITS} after the binary point.",
+            _FIXED_POINT,
             "Order: gain, backlight in nits, then the dimming of each sub-frame.",
         )
-        words = np.clip(np.floor(values * 2**_FRACTION_BITS + 0.5), 0, 2**_WORD_BITS - 1)
-        self._write("state.hex", header, words[:, None], _WORD_BITS)
+        self._write("state.hex", header, _fixed_point(values)[:, None], _WORD_BITS)
+
+    def write_zones(self, levels: NDArray[np.float32]) -> None:
+        rows, columns, channels = levels.shape
+        self._parameters |= {"ZONE_ROWS": rows, "ZONE_COLUMNS": columns, "ZONE_CHANNELS": channels}
+        header = (
+            "Levels of the backlight's zones in force during each refresh, one a line. 1 is nominal.",
+            _FIXED_POINT,
+            f"Order, slowest first: refresh, row ({rows}, top first), column ({columns}), LED ({channels}).",
+        )
+        self._write("zones.hex", header, _fixed_point(levels).reshape(-1, 1), _WORD_BITS)
 
     def write_histogram(self, histogram: ArrayLike) -> None:
         counts = np.asarray(histogram)
@@ -64,45 +83,29 @@ class Vectors:
         self._write("histogram.hex", header, counts[:, None], _WORD_BITS)
 
     def finish(self) -> None:
-        """Write the sizes, and flush everything so that a full disk shows before any file is replaced."""
-        lines = [f"localparam {name} = {value};\n" for name, value in self._parameters.items()]
-        self._file("vectors.vh", ("Sizes of the vectors in this folder.",)).write("".join(lines).encode())
-        for file in self._files.values():
-            file.flush()
+        sizes = verilog_constants("Sizes of the vectors in this folder.", self._parameters)
+        self.folder.append("vectors.vh", sizes.encode())
+        self.folder.finish()
 
     def _write(self, name: str, header: tuple[str, ...], fields: np.ndarray, bits: int) -> None:
-        file = self._file(name, header)
+        if name not in self.folder:
+            self.folder.append(name, _comment(header).encode())
         words = fields.reshape(-1, fields.shape[-1])
         for start in range(0, len(words), _LINES_AT_ONCE):
-            file.write(_hex_lines(words[start : start + _LINES_AT_ONCE], bits).data)
-
-    def _file(self, name: str, header: tuple[str, ...]) -> IO[bytes]:
-        if name not in self._files:
-            self._cleanup.enter_context(self._placing(self._folder / name))
-            temporary = self._cleanup.enter_context(atomic_path(self._folder / name))
-            self._files[name] = self._cleanup.enter_context(temporary.open("wb"))
-            self._files[name].write("".join(f"// {line}\n" for line in header).encode())
-        return self._files[name]
+            self.folder.append(name, _hex_lines(words[start : start + _LINES_AT_ONCE], bits).data)
 
 
-@contextmanager
-def open_vectors(folder: Path, bits: int, placing: Placing) -> Iterator[Vectors]:
-    """Makes the folder if need be, and takes it away again if nothing came of it."""
-    with reporting_failure(folder):
-        is_new = not folder.exists()
-        if not is_new and not folder.is_dir():
-            raise PanelsimError(f"'{folder}' is a file; name a folder for the hex vectors")
-        folder.mkdir(parents=True, exist_ok=True)
-    try:
-        for name in _FILES:
-            check_target(folder / name)
-        with ExitStack() as cleanup:
-            yield Vectors(folder, bits, cleanup, placing)
-    except BaseException:
-        if is_new:
-            with suppress(OSError):
-                folder.rmdir()
-        raise
+def verilog_constants(title: str, values: Mapping[str, int]) -> str:
+    return _comment([title]) + "".join(f"localparam {name} = {value};\n" for name, value in values.items())
+
+
+def _comment(lines: Sequence[str]) -> str:
+    return "".join(f"// {line}\n" for line in lines)
+
+
+def _fixed_point(values: ArrayLike) -> NDArray[np.float64]:
+    words = np.floor(np.asarray(values, np.float64) * 2**_FRACTION_BITS + 0.5)
+    return np.asarray(np.clip(words, 0, 2**_WORD_BITS - 1))
 
 
 def _pixel_header(title: str, channels: int, bits: int, order: str) -> tuple[str, ...]:

@@ -1,0 +1,101 @@
+"""What a controller looks up, as the files that a design in Verilog loads."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from panelsim.output.vectors import HexTable, verilog_constants
+from panelsim.pipeline.pipeline import Pipeline
+from panelsim.settings import Panel
+from panelsim.stages.dither import Dither
+from panelsim.stages.fixed_point import INPUT_CODES, FixedPoint
+from panelsim.stages.gain import Gain
+from panelsim.stages.overdrive import Overdrive, channel_tables, last_node
+
+_MEANINGS = {
+    "linear": "Linear light by input code; then the same for each boost level.",
+    "encoding": "Drive code by linear light. With dither it has two more bits.",
+    "achromatic": "Gain by the share of achromatic pixels, in 256ths.",
+    "reciprocal": "The share of R, G and B that is kept, in 65536ths, by the high bits of the largest.",
+}
+_CONSTANTS = {
+    "linear_bits": "LINEAR_BITS",
+    "gain_bits": "GAIN_BITS",
+    "highest_gain": "HIGHEST_GAIN",
+    "whole_fixed_gain": "FIXED_GAIN",
+    "whole_ratio": "ACHROMATIC_RATIO",
+    "whole_alpha": "ALPHA",
+    "inverse_alpha": "INVERSE_ALPHA",
+    "whole_weights": "OVERFLOW_WEIGHT",
+}
+_MATRIX_BITS = 16
+_THRESHOLDS, _PHASES = np.array([[0, 2], [3, 1]]), np.array([0, 2, 1, 3])
+
+Part = HexTable | dict[str, int]
+
+
+def table_files(pipeline: Pipeline, input_bits: int) -> dict[str, str]:
+    """Each table's text, and tables.vh with their sizes and the constants, by file name."""
+    files: dict[str, str] = {}
+    constants: dict[str, int] = {}
+    for part in _parts(pipeline, input_bits):
+        if isinstance(part, HexTable):
+            name = part.name.upper()
+            files[f"{part.name}.hex"] = part.text()
+            constants |= {f"{name}_ENTRIES": part.entries.size, f"{name}_ENTRY_BITS": part.bits}
+        else:
+            constants |= part
+    title = "The controller's constants, and the sizes of its tables in this folder."
+    return {**files, "tables.vh": verilog_constants(title, constants)}
+
+
+def _parts(pipeline: Pipeline, input_bits: int) -> Iterator[Part]:
+    panel = pipeline.panel
+    if panel.controller.codes:
+        return
+    setting = panel, pipeline.optics, pipeline.size, pipeline.shown().primaries or panel.input.primaries
+    if FixedPoint.needs(panel):
+        yield from _fixed_point(FixedPoint(*setting), input_bits)
+    if panel.gain_method == "histogram":
+        count, millionths = Gain(*setting).inputs()["clip_budget"]
+        yield {"CLIP_BUDGET": count + math.prod(pipeline.size) * millionths // 10**6}
+    if Dither.needs(panel):
+        yield _dither(Dither(*setting))
+    if Overdrive.needs(panel):
+        yield from _overdrive(panel)
+
+
+def _fixed_point(stage: FixedPoint, input_bits: int) -> Iterator[Part]:
+    inputs, tables = stage.inputs(), stage.tables()
+    for key, name in _CONSTANTS.items():
+        if key in inputs:
+            values = np.atleast_1d(inputs[key]).tolist()
+            names = [f"{name}_{channel}" for channel in "RGB"] if len(values) == 3 else [name]
+            yield dict(zip(names, values, strict=True))
+    step = (INPUT_CODES - 1) // ((1 << input_bits) - 1)
+    tables["linear"] = tables["linear"].reshape(-1, INPUT_CODES)[:, ::step]
+    for name, entries in tables.items():
+        yield HexTable(name, entries, int(entries.max()).bit_length(), _MEANINGS[name])
+    if stage.panel.has_own_colors or stage.primaries != "srgb":
+        meaning = "The matrix into the panel's primaries, row by row, in 4096ths and two's complement."
+        yield HexTable("primaries", inputs["primaries_rows"], _MATRIX_BITS, meaning)
+
+
+def _dither(stage: Dither) -> HexTable:
+    meaning = "Dither thresholds. Order, slowest first: refresh of the cycle, row (2), column (2)."
+    return HexTable("dither", _THRESHOLDS ^ _PHASES[: stage.cycle(), None, None], 2, meaning)
+
+
+def _overdrive(panel: Panel) -> Iterator[Part]:
+    bits = panel.panel.bits + 1  # a node or an entry may be 2^bits
+    yield {"OVERDRIVE_THRESHOLD": panel.overdrive.threshold}
+    for channel, table in zip("rgbw", channel_tables(panel), strict=False):
+        name = f"overdrive_{channel}"
+        meaning = f"Overdrive of {channel.upper()}. Order, slowest first: previous node, current node."
+        yield HexTable(name, table.entries, bits, meaning)
+        for side, nodes in {"previous": table.previous_nodes, "current": table.current_nodes}.items():
+            last = last_node(panel) if len(nodes) <= panel.top_code else panel.top_code
+            yield HexTable(
+                f"{name}_{side}", np.append(nodes[:-1], last), bits, f"The {side} codes of {name}.hex."
+            )

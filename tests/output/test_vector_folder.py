@@ -1,0 +1,182 @@
+"""What `drive --hex` leaves in its folder besides the codes."""
+
+import re
+import shutil
+from pathlib import Path
+
+import av
+import numpy as np
+import pytest
+from PIL import Image
+
+from panelsim import load_panel
+from panelsim.errors import PanelsimError
+from panelsim.offline.portable_panel import portable_panel
+from panelsim.output import DriveWriter
+from verilog import simulate
+
+FRAMES = np.random.default_rng(0).integers(0, 256, (4, 4, 6, 3), np.uint8)
+FIXED = ("--set", "controller.arithmetic=fixed")
+TABLE = "previous,0,128,255\n0,0,150,255\n128,0,128,255\n255,0,100,255\n"
+
+
+@pytest.fixture
+def drive(panelsim):
+    np.save("in.npy", FRAMES)
+    return lambda *options, source="in.npy": panelsim(
+        "drive", source, "-o", "a.npz", "--hex", "hex", *options
+    )
+
+
+def words(name):
+    lines = Path("hex", name).read_text().splitlines()
+    return np.array([int(line, 16) for line in lines if not line.startswith("//")])
+
+
+def constants():
+    return {name: int(n) for name, n in re.findall(r"(\w+) = (\d+);", Path("hex/tables.vh").read_text())}
+
+
+def contents():
+    return {path.as_posix(): path.is_file() and path.read_bytes() for path in Path("hex").rglob("*")}
+
+
+def test_the_tables_alone_give_the_codes(drive):
+    settings = ["panel.bits=6", "dither.method=frc", "input.primaries=bt2020"]
+    assert drive("-p", "rgb", *FIXED, *(f"--set={each}" for each in settings))[0] == 0
+    matrix = words("primaries.hex").astype(np.int16).reshape(3, 3)
+    light = np.clip((words("linear.hex")[FRAMES] @ matrix.T + 2048) >> 12, 0, 4095)
+    thresholds = np.tile(words("dither.hex").reshape(4, 2, 2, 1), (1, 2, 3, 1))
+    assert np.array_equal((words("encoding.hex")[light] + thresholds) >> 2, np.load("a.npz")["codes"][:, 0])
+
+
+def test_the_linear_table_has_a_part_for_each_boost_level(drive):
+    drive(*FIXED, "--set", "backlight.control=boost")
+    linear = words("linear.hex").reshape(4, 256)
+    assert linear[0, [200, 150, 100]].tolist() == [2400, 1274, 522]
+    assert linear[:, 100].tolist() == [522, 348, 232, 174]
+    assert constants().items() >= {"LINEAR_ENTRIES": 1024, "ALPHA_G": 65536, "HIGHEST_GAIN": 512}.items()
+    drive(*FIXED, "--size", "12x8")
+    assert len(words("linear.hex")) == 65536
+
+
+def test_it_loads_and_runs_wherever_it_is_moved(panelsim, drive):
+    for index, channel in enumerate("rgbw"):
+        Path(channel).mkdir()
+        Path(channel, "table.csv").write_text(TABLE.replace("150", str(150 + index)))
+    tables = ",".join(f"{channel}/table.csv" for channel in "rgbw")
+    assert drive("--set", f"overdrive.table=[{tables}]", "--set", "overdrive.last_cell=full")[0] == 0
+    assert words("overdrive_b.hex").tolist() == [0, 152, 255, 0, 128, 255, 0, 100, 255]
+    assert words("overdrive_b_current.hex").tolist() == [0, 128, 256]
+    for channel in "rgbw":
+        shutil.rmtree(channel)
+    Path("hex").rename("moved")
+    assert panelsim("drive", "in.npy", "-p", "moved/panel.toml", "-o", "b.npz", "--hex", "moved")[0] == 0
+    assert np.array_equal(np.load("a.npz")["codes"], np.load("b.npz")["codes"])
+
+
+def test_a_shader_takes_its_includes_along(tmp_path):
+    (tmp_path / "lib").mkdir()
+    texts = {
+        "mine.glsl": '#include "lib/a.glsl"',
+        "lib/a.glsl": '#include "b.glsl"',
+        "lib/b.glsl": "",
+        "c.glsl": "",
+    }
+    for name, text in texts.items():
+        (tmp_path / name).write_text(text)
+    text, copies = portable_panel(
+        load_panel("rgbw", {"controller.shader": tmp_path / "mine.glsl"}), Path("hex")
+    )
+    assert 'shader = "files/controller.shader/mine.glsl"' in text
+    assert copies == {f"files/controller.shader/{name}": tmp_path / name for name in list(texts)[:3]}
+
+
+def test_the_bench_runs_as_it_stands(drive):
+    drive("-p", "everything")
+    result = simulate("hex")
+    assert (result.returncode, result.stdout.splitlines()[-1][:4]) == (0, "PASS")
+    assert np.array_equal(words("actual.hex"), words("codes.hex"))
+    Path("hex/input.hex").write_text("000000\n")
+    assert "too short" in simulate("hex").stdout
+
+
+def test_stale_files_go_and_the_users_stay(drive):
+    drive("-p", "rgb")
+    fresh = contents()
+    Path("table.csv").write_text(TABLE)
+    drive(*FIXED, "--set", "overdrive.table=table.csv")
+    assert {"hex/histogram.hex", "hex/files/overdrive.table/table.csv"} < set(contents())
+    own = {"hex/mine.hex": b"1", "hex/bench.v": b"// mine", "hex/linear.hex": b"2"}
+    for name, data in own.items():
+        Path(name).write_bytes(data)
+    status, _, messages = drive("-p", "rgb")
+    assert (status, messages.count("kept")) == (0, 2)
+    assert contents() | {"hex/vectors.sha256": b""} == fresh | own | {"hex/vectors.sha256": b""}
+
+
+def test_a_folder_without_a_list_is_cleared_too(drive):
+    drive()
+    for name in ("vectors.sha256", "panel.toml", "tables.vh"):
+        Path("hex", name).unlink()
+    assert drive("-p", "rgb")[0] == 0
+    assert not Path("hex/histogram.hex").exists()
+
+
+@pytest.mark.parametrize("name", ["panel.toml", "linear.hex", "vectors.sha256"])
+def test_a_file_of_the_users_is_not_replaced(drive, name):
+    drive("-p", "rgb")
+    Path("hex", name).write_text("mine")
+    Path("table.csv").write_text(TABLE)
+    before = contents()
+    status, _, messages = drive(*FIXED, "--set", "overdrive.table=table.csv")
+    assert status != 0
+    assert f"{name}' is your own file" in messages
+    assert contents() == before
+
+
+def save_clip(name, pixel_format, transfer=2):
+    with av.open(name, "w") as file:
+        stream = file.add_stream("ffv1", 60, width=6, height=4, pix_fmt=pixel_format)
+        frame = av.VideoFrame.from_ndarray(FRAMES[0]).reformat(format=pixel_format)
+        stream.codec_context.color_trc = frame.color_trc = transfer
+        file.mux([*stream.encode(frame), *stream.encode()])
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "said"),
+    [
+        ("in.npy", [], ""),
+        ("in.png", [], ""),
+        ("rgb.mkv", [], ""),
+        ("deep.npy", [], ""),
+        ("in.npy", ["--size", "12x8"], "scaled from 6x4 to 12x8, converted from 8 bits to 16 bits"),
+        ("in.png", ["--scroll", "--velocity", "2", "--frames", "2"], "scrolled by 2 pixels a refresh"),
+        ("ten.npy:bits=10", [], "converted from 10 bits to 16 bits"),
+        ("yuv.mkv", [], "converted from YUV"),
+        ("pq.mkv", [], "tone-mapped from PQ"),
+    ],
+)
+def test_it_says_when_the_stimulus_is_not_the_source(drive, source, options, said):
+    Image.fromarray(FRAMES[0]).save("in.png")
+    np.save("deep.npy", FRAMES * np.uint16(257))
+    np.save("ten.npy", FRAMES * np.uint16(4))
+    for clip in [("rgb.mkv", "bgr0"), ("yuv.mkv", "yuv420p"), ("pq.mkv", "yuv420p10le", 16)]:
+        save_clip(*clip)
+    status, _, messages = drive(*options, source=source)
+    assert (status, bool(messages)) == (0, bool(said))
+    assert said in messages
+    assert (said or "holds the source's own codes") in Path("hex/stimulus.txt").read_text()
+
+
+def test_zones(panelsim):
+    codes, zones = np.zeros((1, 2, 2, 3), np.uint8), np.array([[[0.5], [2]]])
+    with DriveWriter("a.npz", 8, "hex") as writer:
+        writer.write(codes, 1, 200, [1], zones=zones)
+        with pytest.raises(PanelsimError, match="rows, columns, 1 or 3"):
+            writer.write(codes, 1, 200, [1], zones=zones[0])
+        with pytest.raises(PanelsimError, match="inside their folder"):
+            writer.attach("../note.txt", "")
+    np.testing.assert_array_equal(np.load("a.npz")["zones"], np.float32([zones]), strict=True)
+    assert words("zones.hex").tolist() == [0x8000, 0x20000]
+    assert "ZONE_COLUMNS = 2;" in Path("hex/vectors.vh").read_text()
