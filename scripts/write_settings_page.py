@@ -16,6 +16,11 @@ Choose a preset with `-p NAME`. Change a setting with `--set KEY=VALUE`, in the 
 [panel file](files.md). The [methods](methods.md) give the formulas behind them.
 """
 
+_PARAMETERS = """\
+## parameters
+
+Each `#pragma parameter` of [your shader](your-shader.md#parameters) is a setting, `parameters.NAME`."""
+
 
 def _row(setting: Setting) -> str:
     unit = f" ({setting.about.unit})" if setting.about.unit else ""
@@ -29,6 +34,7 @@ def page() -> str:
     for section, settings in groupby(SETTINGS.values(), lambda setting: setting.key.split(".")[0]):
         lines += ["", f"## {section}", "", "| key | default | takes | meaning |", "|---|---|---|---|"]
         lines += map(_row, settings)
+    lines += ["", _PARAMETERS]
     return "\n".join(lines) + "\n"
 
 

@@ -11,6 +11,14 @@ from panelsim.errors import PanelsimError
 from panelsim.settings import SETTINGS, Panel, with_settings
 from panelsim.settings.loading import ASSIGNMENT, CAPTIONS, parse_value
 from panelsim.settings.naming import distinct_names
+from panelsim.settings.parameters import (
+    declared_parameters,
+    is_parameter,
+    parameters_for,
+    refuse_unknown_parameters,
+    with_parameters,
+    without_parameters,
+)
 
 MAX_VARIANTS = 1000
 
@@ -48,12 +56,16 @@ def sweep_panels(panels: Sequence[Panel], texts: Sequence[str] = ()) -> list[Var
             f"that makes {count} combinations; sweep fewer values, for at most {MAX_VARIANTS}"
         )
 
+    for_all = [sweep.key for sweep in sweeps if sweep.number is None and is_parameter(sweep.key)]
     variants = [
-        _variant(panel, number, dict(zip(values, combination, strict=True)))
+        _variant(panel, number, dict(zip(values, combination, strict=True)), for_all)
         for number, (panel, values) in enumerate(zip(panels, chosen, strict=True), 1)
         for combination in itertools.product(*values.values())
     ]
-    return _told_apart(variants, panels)
+    refuse_unknown_parameters(for_all, [variant.panel for variant in variants])
+    # A panel is measured once for all the values of a parameter that it does not have.
+    distinct = {(variant.number, *variant.swept.items()): variant for variant in variants}
+    return _told_apart(list(distinct.values()), panels)
 
 
 def swept_keys(variants: Sequence[Variant]) -> list[str]:
@@ -64,10 +76,15 @@ def _told_apart(variants: Sequence[Variant], panels: Sequence[Panel]) -> list[Va
     """Where the swept values leave two names alike, those panels are named by what else differs."""
     counts = Counter(variant.name for variant in variants)
     alike = [variant for variant in variants if counts[variant.name] > 1]
-    unswept = {key: SETTINGS[key].default for key in swept_keys(alike)}
-    names = distinct_names([with_settings(panel, unswept) for panel in panels])
+    names = distinct_names([_with_defaults(panel, swept_keys(alike)) for panel in panels])
     suffixes = {each.number: names[each.number - 1].removeprefix(each.panel.name) for each in alike}
     return [replace(variant, suffix=suffixes.get(variant.number, "")) for variant in variants]
+
+
+def _with_defaults(panel: Panel, keys: Sequence[str]) -> Panel:
+    panel = with_settings(panel, {key: SETTINGS[key].default for key in keys if not is_parameter(key)})
+    declared = declared_parameters(panel)
+    return with_parameters(panel, {key: declared[key].default for key in keys if key in declared})
 
 
 def _parse(text: str, panel_count: int) -> Sweep:
@@ -94,6 +111,9 @@ def _values_by_key(sweeps: Sequence[Sweep], number: int) -> dict[str, tuple[str,
     return values
 
 
-def _variant(panel: Panel, number: int, swept: dict[str, str]) -> Variant:
+def _variant(panel: Panel, number: int, swept: dict[str, str], optional: Sequence[str]) -> Variant:
     values = {key: parse_value(key, text) for key, text in swept.items()}
-    return Variant(with_settings(panel, values), number, swept)
+    panel = with_settings(panel, without_parameters(values))
+    parameters = parameters_for(panel, values, optional)
+    in_use = {key: text for key, text in swept.items() if key in parameters or not is_parameter(key)}
+    return Variant(with_parameters(panel, parameters), number, in_use)

@@ -35,6 +35,7 @@ RATIOS = (
     Ratio("rgbw with picture / FFmpeg lut3d", "rgbw", "FFmpeg lut3d", 1),
     _copy_passes("rgbw, dithered"),
     Ratio("rgbw, bit-true / rgbw", "rgbw, bit-true", "rgbw", 1.5),
+    Ratio("rgbw, as a shader / rgbw", "rgbw, as a shader", "rgbw", 1.15),
     _copy_passes("all on", 9),
     _copy_passes("led6", 10),
     _copy_passes("led6-solved"),

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from panelsim.bench.timing import Job
+from panelsim.common.resources import SHADERS
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets
 from panelsim.observer.view import View
@@ -25,6 +26,7 @@ PANELS: dict[str, tuple[str, Mapping[str, object]]] = {
     "rgb": ("rgb", {}),
     "rgbw": ("rgbw", {}),
     "rgbw, bit-true": ("rgbw", {"controller.arithmetic": "fixed"}),
+    "rgbw, as a shader": ("rgbw", {"controller.shader": SHADERS / "bench" / "rgbw.glsl"}),
     "rgbw, dithered": ("rgbw", {"dither.method": "frc"}),
     "all on": ("rgbw", {**_SLOW_AND_OVERDRIVEN, "backlight.control": "boost"}),
     "led6": ("led6", {}),

@@ -11,10 +11,11 @@ from pathlib import PurePosixPath
 import moderngl
 
 from panelsim.errors import PanelsimError
-from panelsim.gl import drivers
+from panelsim.gl import drivers, snippets
+from panelsim.gl.compiler_log import CompilerError, first_error
 from panelsim.gl.drivers import missing_opengl
 from panelsim.gl.program import Inputs, Program
-from panelsim.gl.shaders import Defines
+from panelsim.gl.shaders import Defines, shader_sources
 from panelsim.gl.target import Targets, read_texture, use_no_target
 
 _TEST_POINTS = 2049  # the first count that a half float cannot hold
@@ -34,7 +35,7 @@ class Gpu:
         self.context = context
         self.timer: PassTimer = nullcontext  # entered around every pass, with the pass's name
         self._headless = headless
-        self._programs: dict[object, Program] = {}
+        self._programs: dict[tuple[str, frozenset[tuple[str, int]]], Program] = {}
         self._thread = threading.current_thread()
         self._releases: list[Callable[[], None]] = []  # asked for by other threads
         if context.version_code < drivers.OLDEST_VERSION:
@@ -63,6 +64,7 @@ class Gpu:
             )
         if self._headless:
             self.context.__enter__()  # type: ignore[no-untyped-call]
+        _this_thread.active = weakref.ref(self)
         while self._releases:
             self._releases.pop()()
 
@@ -76,6 +78,19 @@ class Gpu:
         limit = self.context.info["GL_MAX_TEXTURE_SIZE"]
         if max(size) > limit:
             raise PanelsimError(f"{size[0]}x{size[1]} is more than this GPU's {limit} pixels a side")
+
+    def try_snippet(self, shader: str, snippet: snippets.Snippet) -> CompilerError | None:
+        """Compile a fragment shader with it. An error's line is counted from the snippet's first."""
+        defines, compiled = {snippets.DEFINE: snippet.number}, self.compiled_programs
+        try:
+            self._program(shader, defines)
+        except moderngl.Error as failure:
+            line, message = first_error(str(failure))
+            lines_before = shader_sources(shader, defines)["fragment"].partition(snippet.text)[0].count("\n")
+            return CompilerError(line and line - lines_before, message)
+        if self.compiled_programs > compiled:
+            self._release_programs_of_old_snippets()
+        return None
 
     def draw(self, shader: str, defines: Defines, inputs: Inputs, target: moderngl.Framebuffer) -> None:
         """Run a fragment shader over the target's viewport."""
@@ -127,10 +142,15 @@ class Gpu:
         return is_exact
 
     def _program(self, shader: str, defines: Defines) -> Program:
-        key = (shader, *sorted(defines.items()))
+        key = (shader, frozenset(defines.items()))
         if key not in self._programs:
             self._programs[key] = Program(self.context, shader, defines)
         return self._programs[key]
+
+    def _release_programs_of_old_snippets(self) -> None:
+        for key in list(self._programs):
+            if (number := dict(key[1]).get(snippets.DEFINE)) and not snippets.find_snippet(number):
+                self._programs.pop(key).release()
 
 
 @functools.cache
@@ -138,6 +158,12 @@ def _pass_name(shader: str) -> str:
     """The passes of one stage go by its name."""
     path = PurePosixPath(shader)
     return path.parent.name if path.parent.parent.name == "stages" else path.stem
+
+
+def active_gpu() -> Gpu:
+    """The one that this thread activated last, as a simulator does whenever it is used."""
+    gpu: Gpu = _this_thread.active()
+    return gpu
 
 
 def headless_gpu() -> Gpu:

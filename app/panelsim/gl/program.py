@@ -19,6 +19,7 @@ class Program:
     def __init__(self, context: moderngl.Context, name: str, defines: Defines) -> None:
         stages = shader_sources(name, defines)
         self._shader: Any
+        self._vertices: Any = None
         if "compute" in stages:
             self._shader = context.compute_shader(stages["compute"])
         else:
@@ -49,6 +50,11 @@ class Program:
     def dispatch(self, inputs: Inputs, groups: tuple[int, int]) -> None:
         self._bind(inputs)
         self._shader.run(*groups)
+
+    def release(self) -> None:
+        if self._vertices:
+            self._vertices.release()
+        self._shader.release()
 
     def _bind(self, inputs: Inputs) -> None:
         """Inputs that the compiler dropped are ignored; a missing one is a KeyError."""

@@ -2,12 +2,14 @@
 
 `#include "file"` pastes a file in, once. `#vertex "file"` in a fragment shader adds one to its vertex stage.
 A vertex shader by itself fills a buffer with its `result` or, if it has none, places points.
+`#snippet` stands for the text that the defines choose: see snippets.py.
 """
 
 import re
 from collections.abc import Mapping
 
 from panelsim.common.resources import SHADERS
+from panelsim.gl import snippets
 
 Defines = Mapping[str, int]
 
@@ -18,7 +20,9 @@ _RESULT = re.compile(r"\bout \w+ result\b")
 
 def shader_sources(name: str, defines: Defines) -> dict[str, str]:
     """The text of each stage. Only compute shaders ask for more than the GLSL 4.10 that macOS has."""
-    body = _expand([name])
+    snippet = snippets.find_snippet(defines.get(snippets.DEFINE, 0))
+    body = _expand([name]).replace("\n#snippet\n", f"\n{snippet.text if snippet else ''}\n")
+    defines = {key: value for key, value in defines.items() if key != snippets.DEFINE}
     if name.endswith(".comp"):
         return {"compute": _header(430, defines) + body}
     if name.endswith(".vert"):

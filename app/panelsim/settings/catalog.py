@@ -8,6 +8,7 @@ from pydantic.fields import FieldInfo
 
 from panelsim.errors import PanelsimError
 from panelsim.settings.declaration import About, Section
+from panelsim.settings.parameters import PREFIX, declared_parameters, is_parameter
 from panelsim.settings.schema import Panel
 
 Kind = Literal[
@@ -48,6 +49,24 @@ class Setting:
         return "true or false" if self.kind == "switch" else "a path"
 
 
+@dataclass(frozen=True)
+class ParameterSetting(Setting):
+    """One `#pragma parameter` of a shader."""
+
+    step: float = 0.0
+
+    def value(self, panel: Panel) -> Any:
+        return panel.parameter_values.get(self.key.removeprefix(PREFIX), self.default)
+
+
+class _Catalog(dict[str, Setting]):
+    def __missing__(self, key: str) -> Setting:
+        """A parameter is not listed, and only its shader knows its range. Its value can still be read."""
+        if not is_parameter(key):
+            raise KeyError(key)
+        return ParameterSetting(key, "real", None, About("A parameter of the shader."), None, ())
+
+
 def _limits(field: FieldInfo) -> tuple[float, float]:
     bounds = {
         end: getattr(item, end) for item in field.metadata for end in ("ge", "le") if hasattr(item, end)
@@ -83,7 +102,14 @@ def _all_settings() -> Iterator[Setting]:
                 yield _describe(f"{section_name}.{name}", field)
 
 
-SETTINGS: dict[str, Setting] = {setting.key: setting for setting in _all_settings()}
+SETTINGS: dict[str, Setting] = _Catalog({setting.key: setting for setting in _all_settings()})
+
+
+def parameter_settings(panel: Panel) -> list[Setting]:
+    return [
+        ParameterSetting(key, "real", each.default, About(each.label), (each.low, each.high), (), each.step)
+        for key, each in declared_parameters(panel).items()
+    ]
 
 
 def refuse_conflicts(panel: Panel) -> None:

@@ -14,6 +14,13 @@ from panelsim.common.resources import ASSETS
 from panelsim.common.text import read_text
 from panelsim.errors import PanelsimError, suggest
 from panelsim.settings.catalog import SETTINGS, Setting, refuse_conflicts
+from panelsim.settings.parameters import (
+    is_parameter,
+    parameters_for,
+    refuse_unknown_parameters,
+    with_parameters,
+    without_parameters,
+)
 from panelsim.settings.schema import FORMAT_VERSION, Panel
 
 PRESETS = ASSETS / "presets"
@@ -41,9 +48,13 @@ def load_panel(name: str | os.PathLike[str], overrides: Mapping[str, object] | N
 
 
 def load_panels(names: Sequence[str], assignments: Iterable[str] = ()) -> list[Panel]:
-    """Panels with `KEY=VALUE` applied to each, and `N:KEY=VALUE` to the Nth alone."""
+    """Panels with `KEY=VALUE` applied to each, and `N:KEY=VALUE` to the Nth alone.
+
+    A parameter that is given for all goes to those whose shaders have it.
+    """
     names = several(names, "names")
     overrides: list[dict[str, object]] = [{} for _ in names]
+    for_all: list[set[str]] = [set() for _ in names]  # the keys that were last given without a number
     for assignment in several(assignments, "assignments"):
         parts = ASSIGNMENT.fullmatch(instance(assignment, str, "an assignment", "KEY=VALUE"))
         if not parts:
@@ -51,9 +62,15 @@ def load_panels(names: Sequence[str], assignments: Iterable[str] = ()) -> list[P
         number, key, text = parts[1], parts[2].strip(), parts[3].strip()
         if number and not 1 <= int(number) <= len(names):
             raise PanelsimError(f"{assignment!r} is for panel {number}, but the panels are 1 to {len(names)}")
-        for chosen in [overrides[int(number) - 1]] if number else overrides:
-            chosen[key] = parse_value(key, text)
-    return [load_panel(name, chosen) for name, chosen in zip(names, overrides, strict=True)]
+        for place in [int(number) - 1] if number else range(len(names)):
+            overrides[place][key] = parse_value(key, text)
+            for_all[place] = for_all[place] - {key} if number else for_all[place] | {key}
+    panels = [load_panel(name, without_parameters(own)) for name, own in zip(names, overrides, strict=True)]
+    refuse_unknown_parameters(sorted(filter(is_parameter, set().union(*for_all))), panels)
+    return [
+        with_parameters(panel, parameters_for(panel, own, optional))
+        for panel, own, optional in zip(panels, overrides, for_all, strict=True)
+    ]
 
 
 def parse_value(key: str, text: str) -> object:
@@ -73,9 +90,13 @@ def with_settings(panel: Panel, values: Mapping[str, object], folder: Path = Pat
     if not isinstance(values, Mapping):
         raise wrong_argument("settings", "a dict", values)
     tree = instance(panel, Panel, "panel", "a Panel").model_dump()
+    tree["shader"] = None if "controller.shader" in values else panel.shader  # None has it read anew
+    parameters = {}
     for key, value in values.items():
         if instance(key, str, "a setting's key", "a string") in CAPTIONS:
             tree[key] = value
+        elif is_parameter(key):
+            parameters[key] = value
         elif key in SETTINGS:
             section, name = key.split(".")
             tree[section][name] = _anchor_paths(SETTINGS[key], value, folder)
@@ -87,7 +108,7 @@ def with_settings(panel: Panel, values: Mapping[str, object], folder: Path = Pat
         key = ".".join(map(str, error.errors()[0]["loc"][:2]))
         raise PanelsimError(_explain(key, values[key])) from None
     refuse_conflicts(changed)
-    return changed
+    return with_parameters(changed, parameters)
 
 
 def _suggest_setting(key: str) -> str:

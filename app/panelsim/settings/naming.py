@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from panelsim.settings.catalog import SETTINGS, Setting
+from panelsim.settings.parameters import declared_parameters
 from panelsim.settings.saving import toml_value
 from panelsim.settings.schema import Panel
 
@@ -36,7 +37,11 @@ def numbered(names: Sequence[str], numbers: Sequence[int]) -> list[str]:
 
 def _differences(panels: Sequence[Panel]) -> list[list[str]]:
     """For each panel, `KEY=VALUE` of the settings that best tell these apart, and how many more differ."""
-    differing = [each for each in SETTINGS.values() if len({each.value(panel) for panel in panels}) > 1]
+    shared = [
+        key for key in declared_parameters(panels[0]) if all(key in declared_parameters(p) for p in panels)
+    ]
+    settings = [SETTINGS[key] for key in (*SETTINGS, *shared)]
+    differing = [each for each in settings if len({each.value(panel) for panel in panels}) > 1]
     differing.sort(key=lambda setting: not any(map(setting.applies, panels)))  # idle ones last
     unused = [_assignments(setting, panels) for setting in differing]
     chosen: list[list[str]] = []

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from panelsim.common.arguments import instance
-from panelsim.settings.catalog import SETTINGS
+from panelsim.settings.catalog import SETTINGS, parameter_settings
+from panelsim.settings.parameters import declared_parameters, inherited_value
 from panelsim.settings.schema import FORMAT_VERSION, Panel
 
 
@@ -29,14 +30,16 @@ def to_toml(panel: Panel, folder: Path | None = None) -> str:
         f"name = {toml_value(panel.name)}",
         f"description = {toml_value(panel.description)}",
     ]
-    for section, settings in groupby(SETTINGS.values(), lambda setting: setting.key.split(".")[0]):
+    every_setting = [*SETTINGS.values(), *parameter_settings(panel)]
+    for section, settings in groupby(every_setting, lambda setting: setting.key.split(".")[0]):
         lines += ["", f"[{section}]"]
         for setting in settings:
             value = setting.value(panel)
             if folder and setting.about.names_files:
                 value = _relative(value, folder.absolute())
             unit = f" ({setting.about.unit})" if setting.about.unit else ""
-            lines.append(f"# {setting.about.description} Takes {setting.accepts}{unit}.")
+            meaning = "".join(filter(str.isprintable, setting.about.description)).removesuffix(".")
+            lines.append(f"# {meaning}. Takes {setting.accepts}{unit}.")
             lines.append(f"{setting.key.split('.')[1]} = {toml_value(value)}")
     return "\n".join(lines) + "\n"
 
@@ -45,7 +48,9 @@ def changed_settings(panel: Panel, base: Panel) -> dict[str, Any]:
     """The overrides that turn `base` into `panel`."""
     for each in (panel, base):
         instance(each, Panel, "panel", "a Panel")
-    return {key: item.value(panel) for key, item in SETTINGS.items() if item.value(panel) != item.value(base)}
+    before = {key: setting.value(base) for key, setting in SETTINGS.items()}
+    before |= {key: inherited_value(each, base) for key, each in declared_parameters(panel).items()}
+    return {key: value for key in before if (value := SETTINGS[key].value(panel)) != before[key]}
 
 
 def _relative(value: str | tuple[str, ...], folder: Path) -> object:

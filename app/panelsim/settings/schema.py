@@ -1,6 +1,8 @@
 """A panel: its sections of settings, and what follows from them."""
 
-from pydantic import Field
+from pathlib import Path
+
+from pydantic import Field, InstanceOf, ValidationInfo, field_validator
 
 from panelsim.settings.declaration import Section
 from panelsim.settings.sections.backlight import GATES_MOTION, Backlight
@@ -14,6 +16,7 @@ from panelsim.settings.sections.response import Response
 from panelsim.settings.sections.rgbw import RGBW_RULES, Rgbw
 from panelsim.settings.sections.sequence import DIMS_BY_SHARE, ExtraColor, Sequence
 from panelsim.settings.sections.spectra import Filters, Leds, Spectra
+from panelsim.settings.shader_file import ShaderFile, read_shader
 
 FORMAT_VERSION = 1
 
@@ -36,6 +39,23 @@ class Panel(Section):
     leds: Leds = Field(default_factory=Leds)
     filters: Filters = Field(default_factory=Filters)
     spectra: Spectra = Field(default_factory=Spectra)
+    parameters: tuple[tuple[str, float], ...] = ()  # the shader's, by name, where not at their defaults
+    # Read when controller.shader is set, so that a panel stays what it is while the file is edited.
+    shader: InstanceOf[ShaderFile] | None = Field(
+        default=None, exclude=True, repr=False, validate_default=True
+    )
+
+    @field_validator("shader")
+    @classmethod
+    def _read_shader(cls, shader: ShaderFile | None, info: ValidationInfo) -> ShaderFile | None:
+        path = info.data["controller"].shader if "controller" in info.data else ""
+        return (shader or read_shader(Path(path))) if path else None
+
+    @property
+    def parameter_values(self) -> dict[str, float]:
+        """Of every parameter of the shader, by name."""
+        declared, chosen = self.shader.parameters if self.shader else (), dict(self.parameters)
+        return {each.name: chosen.get(each.name, each.default) for each in declared}
 
     @property
     def has_white(self) -> bool:

@@ -151,7 +151,10 @@ class Workbench:
         return min(waits)
 
     def open(self, spec: str) -> None:
-        """A source, or a panel file in the selected panel's place. What plays goes on until it is ready."""
+        """A source, or a panel file or shader for the selected panel. What plays goes on meanwhile."""
+        if Path(spec).suffix.lower() == ".glsl":
+            self.guard.request(partial(self.panel_list.edit, {"controller.shader": spec}))
+            return
         if Path(spec).suffix.lower() == ".toml":
             self.guard.request(partial(self.panel_list.load, spec))
             return

@@ -5,7 +5,11 @@ from typing import Annotated, Literal
 from panelsim.settings.declaration import About, Condition, Section, Share
 from panelsim.settings.sections.panel import HAS_WHITE
 
-RGBW_RULES = HAS_WHITE & Condition(lambda p: p.subframe_data != "solved", "sequence.data=repeat")
+RGBW_RULES = (
+    HAS_WHITE
+    & Condition(lambda p: p.subframe_data != "solved", "sequence.data=repeat")
+    & Condition(lambda p: not p.controller.shader, 'controller.shader=""')
+)
 
 
 class Rgbw(Section):

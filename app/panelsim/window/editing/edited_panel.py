@@ -6,7 +6,16 @@ from pathlib import Path
 from typing import Any, Self
 
 from panelsim.output import write_text
-from panelsim.settings import Panel, changed_settings, load_panel, preset_names, to_toml, with_settings
+from panelsim.settings import (
+    SETTINGS,
+    Panel,
+    changed_settings,
+    load_panel,
+    preset_names,
+    to_toml,
+    with_settings,
+)
+from panelsim.settings.parameters import declared_parameters, without_parameters
 
 Stamp = tuple[int, int] | None  # a file's time and size; None if there is no such file
 
@@ -27,21 +36,29 @@ class EditedPanel:
         return None if self.origin in preset_names() else Path(self.origin)
 
     @property
+    def files(self) -> list[Path]:
+        """Its own, and its shader's."""
+        return [*filter(None, [self.file]), *(self.panel.shader.files if self.panel.shader else ())]
+
+    @property
     def changes(self) -> dict[str, Any]:
         return changed_settings(self.panel, self.base)
 
     def is_kept_in(self, other: Self) -> bool:
         """Whether the other panel has every value that was changed here."""
-        return self.changes.keys().isdisjoint(changed_settings(other.panel, self.panel))
+        return all(SETTINGS[key].value(other.panel) == value for key, value in self.changes.items())
 
     def with_values(self, values: Mapping[str, object]) -> Self:
         return replace(self, panel=with_settings(self.panel, values))
 
     def reloaded(self) -> Self:
-        """With the file as it is now. Changes made here stay, unless the file has overtaken them."""
+        """With its files as they are now. Changes made here stay, unless a file has overtaken them."""
         fresh = self.load(self.origin)
         rewritten = changed_settings(fresh.base, self.base)
-        return fresh.with_values({key: value for key, value in self.changes.items() if key not in rewritten})
+        kept = {key: value for key, value in self.changes.items() if key not in rewritten}
+        fresh = fresh.with_values(without_parameters(kept))
+        declared = declared_parameters(fresh.panel).items()
+        return fresh.with_values({key: kept[key] for key, each in declared if each.takes(kept.get(key))})
 
     def saved(self, path: Path) -> Self:
         """Write the panel, named after its new file, which becomes its origin."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from panelsim.errors import PanelsimError
 from panelsim.settings.naming import distinct_names
+from panelsim.settings.shader_file import files_of_shader
 from panelsim.simulator import Simulator
 from panelsim.window.editing.edited_panel import EditedPanel, FileWatch
 from panelsim.window.playing.player import Player
@@ -29,6 +30,7 @@ class PanelList:
         self.names = distinct_names(player.comparison.panels)
         self.selected = len(edited_panels) - 1  # the panel that the controls, the plots and A/B show
         self._file_errors: dict[Path, str] = {}  # until the file is put right
+        self._includes: dict[str, list[Path]] = {}  # what each shader needs now, though it be faulty
         self._on_change, self._on_loss = on_change, on_loss
         self._as_started = list(edited_panels)  # the user has the command for these
         self._watch = FileWatch()
@@ -49,20 +51,24 @@ class PanelList:
         return any(map(self._is_unsaved, self.edited_panels))
 
     def file_error(self, edited: EditedPanel) -> str | None:
-        """What is wrong with the panel's file as it is on disk now."""
-        return self._file_errors.get(edited.file) if edited.file else None
+        """What is wrong with the panel's file, or its shader, as it is on disk now."""
+        return next(filter(None, map(self._file_errors.get, self._files(edited))), None)
 
     def select(self, number: int) -> None:
         self.selected = number % len(self.edited_panels)
 
     def edit(self, values: Mapping[str, object]) -> None:
         self._put(self.selected, self.current.with_values(values))
+        if "controller.shader" in values and (shader := self.current.panel.shader):
+            for file in shader.files:
+                self._agree_with(file)
 
     def load(self, origin: str) -> None:
         """Put a preset or a file in the selected panel's place."""
         before = list(self.edited_panels)
         self._put(self.selected, EditedPanel.load(origin))
         self._agree_with(Path(origin))
+        self._forget_errors(self.current)
         if self._is_unsaved(before[self.selected]):
             self._on_loss(before)
 
@@ -96,26 +102,42 @@ class PanelList:
                 self._on_loss(before)
 
     def changed_files(self) -> list[Path]:
-        return self._watch.changed([file for edited in self.edited_panels if (file := edited.file)])
+        return self._watch.changed([file for edited in self.edited_panels for file in self._files(edited)])
 
     def reload(self, file: Path) -> None:
         before = list(self.edited_panels)
         try:
             for number, edited in enumerate(self.edited_panels):
-                if edited.file == file:
-                    self._put(number, edited.reloaded())
+                if file in self._files(edited):
+                    self._reload(number)
         except PanelsimError as error:
-            self._file_errors[file] = str(error)
+            # An include may be what the shader has just stopped using.
+            self._file_errors[file if file in self._files(edited) else edited.files[-1]] = str(error)
             raise
         finally:
             pairs = zip(before, self.edited_panels, strict=True)
             if any(self._is_unsaved(old) and not old.is_kept_in(new) for old, new in pairs):
                 self._on_loss(before)
-        self._file_errors.pop(file, None)
 
     @property
     def _simulators(self) -> list[Simulator]:
         return self.player.comparison.simulators
+
+    def _files(self, edited: EditedPanel) -> list[Path]:
+        return edited.files + self._includes.get(edited.panel.controller.shader, [])
+
+    def _reload(self, number: int) -> None:
+        edited = self.edited_panels[number]
+        self._forget_errors(edited)
+        if shader := edited.panel.controller.shader:
+            self._includes[shader] = files_of_shader(Path(shader))
+            for file in set(self._includes[shader]) - set(edited.files):
+                self._watch.note(file)
+        self._put(number, edited.reloaded())
+
+    def _forget_errors(self, edited: EditedPanel) -> None:
+        for file in self._files(edited):
+            self._file_errors.pop(file, None)
 
     def _put(self, number: int, edited: EditedPanel) -> None:
         simulator = self._simulators[number]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from panelsim.panel.optics import Optics
 from panelsim.settings import Panel, Setting
+from panelsim.settings.catalog import ParameterSetting
 
 RESPONSE_TIMES = ("response.rise_ms", "response.fall_ms")
 SHORTEST_RESPONSE_MS = 0.1
@@ -39,8 +40,18 @@ def has_row(setting: Setting, panel: Panel) -> bool:
     return panel.has_response or setting.key not in RESPONSE_TIMES
 
 
+def nearest_step(setting: ParameterSetting, value: float) -> float:
+    """Steps count from the minimum."""
+    low, high = setting.limits or (0, 1)
+    if setting.step and value < high:
+        value = low + round((value - low) / setting.step) * setting.step
+    return min(max(float(f"{value:.7g}"), low), high)
+
+
 def slider_span(setting: Setting, optics: Optics) -> Span:
     low, high = setting.limits or (0, 1)
+    if isinstance(setting, ParameterSetting):
+        return Span(low, high, is_logarithmic=False)
     if setting.key == "gain.value":  # the rest of its range is clamped away
         low, high = 1, round(optics.max_gain, 2)
     elif setting.key in RESPONSE_TIMES:

@@ -10,8 +10,10 @@ from typing import Any
 from imgui_bundle import imgui
 
 from panelsim.settings import Setting, toml_value
+from panelsim.settings.catalog import ParameterSetting
 from panelsim.settings.loading import parse_value
-from panelsim.window.editing.sliders import RESPONSE_TIMES, TYPED, Span, has_row, slider_span
+from panelsim.settings.parameters import is_parameter
+from panelsim.window.editing.sliders import RESPONSE_TIMES, TYPED, Span, has_row, nearest_step, slider_span
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.widgets import em
 from panelsim.window.workbench import Workbench
@@ -49,10 +51,14 @@ class SettingRows:
         _label(
             _name(setting),
             value != original,
-            is_above=setting.kind == "triple" or setting.key == "panel.primaries",
+            is_above=setting.kind == "triple"
+            or setting.key == "panel.primaries"
+            or is_parameter(setting.key),
         )
         if setting.key == "gain.clip_budget":
             _clip_budget(bench, setting, value)
+        elif isinstance(setting, ParameterSetting):
+            _parameter(bench, setting, value)
         elif setting.key in TYPED:
             self._typed(bench, setting, value)
         elif setting.kind == "typed":
@@ -99,6 +105,8 @@ class SettingRows:
 
 
 def _name(setting: Setting) -> str:
+    if is_parameter(setting.key):
+        return theme.printable(setting.about.description)
     name = setting.key.split(".")[1]
     for suffix in _UNIT_SUFFIXES:
         name = name.removesuffix(suffix)
@@ -125,6 +133,16 @@ def _slider(value: float, span: Span, unit: str, is_whole: bool = False, width: 
         is_moved, value = imgui.slider_float("##slider", value, span.low, span.high, digits + unit, flags)
     # Three digits are all that a hand can set. More can be typed.
     return float(f"{value:.{3 if imgui.is_mouse_down(0) else 6}g}") if is_moved else None
+
+
+def _parameter(bench: Workbench, setting: ParameterSetting, value: float) -> None:
+    span = slider_span(setting, bench.panel_list.simulator.pipeline.optics)
+    with widgets.gauge(-1, span.share(value)):
+        is_moved, moved = imgui.slider_float("##slider", value, span.low, span.high, "%.6g")
+    if is_moved:  # what is typed need not be on a step
+        _slide(
+            bench, setting, nearest_step(setting, moved) if imgui.is_mouse_down(0) else float(f"{moved:.6g}")
+        )
 
 
 def _triple(bench: Workbench, setting: Setting, values: tuple[float, ...]) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from imgui_bundle import ImVec2, imgui
 
 from panelsim.settings import SETTINGS, load_panel, preset_names
+from panelsim.settings.catalog import parameter_settings
 from panelsim.window.drawing.layout import Rect
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
@@ -79,7 +80,7 @@ class SidePanel:
 
     def _settings(self, bench: Workbench) -> None:
         panel = bench.panel_list.current.panel
-        relevant = (setting for setting in SETTINGS.values() if setting.applies(panel))
+        relevant = (each for each in (*parameter_settings(panel), *SETTINGS.values()) if each.applies(panel))
         sections = {
             name: list(group) for name, group in groupby(relevant, lambda each: each.key.split(".")[0])
         }

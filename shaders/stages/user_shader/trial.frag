@@ -1,0 +1,14 @@
+// Compiled and never run, so that a fault in the user's code shows before a panel takes it.
+#include "stages/user_shader/interface.glsl"
+
+uniform U0Pixel pixel;
+
+out vec4 openings;
+
+vec3 U0neighbor(U0Pixel p, int dx, int dy) {
+    return p.U0linear;
+}
+
+void main() {
+    openings = U0convert(pixel);
+}
