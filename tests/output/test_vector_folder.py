@@ -9,9 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from panelsim import load_panel
 from panelsim.errors import PanelsimError
-from panelsim.offline.portable_panel import portable_panel
 from panelsim.output import DriveWriter
 from verilog import simulate
 
@@ -75,21 +73,20 @@ def test_it_loads_and_runs_wherever_it_is_moved(panelsim, drive):
     assert np.array_equal(np.load("a.npz")["codes"], np.load("b.npz")["codes"])
 
 
-def test_a_shader_takes_its_includes_along(tmp_path):
-    (tmp_path / "lib").mkdir()
+def test_a_shader_takes_its_includes_and_parameters_along(panelsim, drive):
     texts = {
-        "mine.glsl": '#include "lib/a.glsl"',
+        "mine.glsl": '#include "lib/a.glsl"\nvec4 convert(Pixel p) { return vec4(p.linear, share); }',
         "lib/a.glsl": '#include "b.glsl"',
-        "lib/b.glsl": "",
-        "c.glsl": "",
+        "lib/b.glsl": '#pragma parameter share "Share" 0 0 1',
     }
+    Path("own/lib").mkdir(parents=True)
     for name, text in texts.items():
-        (tmp_path / name).write_text(text)
-    text, copies = portable_panel(
-        load_panel("rgbw", {"controller.shader": tmp_path / "mine.glsl"}), Path("hex")
-    )
-    assert 'shader = "files/controller.shader/mine.glsl"' in text
-    assert copies == {f"files/controller.shader/{name}": tmp_path / name for name in list(texts)[:3]}
+        Path("own", name).write_text(text)
+    assert drive("--set", "controller.shader=own/mine.glsl", "--set", "parameters.share=1")[0] == 0
+    shutil.rmtree("own")
+    Path("hex").rename("moved")
+    assert panelsim("drive", "in.npy", "-p", "moved/panel.toml", "-o", "b.npz")[0] == 0
+    assert (np.load("b.npz")["codes"][..., 3] == 255).all()
 
 
 def test_the_bench_runs_as_it_stands(drive):

@@ -34,7 +34,7 @@ def record_vectors(
     """
     settings = to_toml(panel, output.parent)
     with DriveWriter(output, panel.panel.bits, folder, settings=settings, inputs=inputs) as writer:
-        panel_file, copies = portable_panel(panel, folder)
+        panel_file, copies = portable_panel(panel)
         writer.attach("panel.toml", panel_file)
         for name, original in copies.items():
             writer.attach(name, original)
