@@ -12,6 +12,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from panelsim.cli.bench import bench
+from panelsim.cli.check import NOT_COMPARABLE, check
 from panelsim.cli.doctor import doctor
 from panelsim.cli.drive import drive
 from panelsim.cli.measure import measure
@@ -21,7 +22,7 @@ from panelsim.cli.table import table
 from panelsim.cli.view import view
 from panelsim.errors import PanelsimError, log, suggest
 
-COMMANDS = (view, render, drive, measure, table, presets, doctor, bench)
+COMMANDS = (view, render, drive, check, measure, table, presets, doctor, bench)
 
 app = typer.Typer(
     help="See and measure how an LCD is driven. With no command, opens the window.",
@@ -58,16 +59,17 @@ class _WarningLines(logging.Handler):
 
 def run(arguments: Sequence[str]) -> int:
     """Carry out a command line, and return its exit status."""
+    failure = NOT_COMPARABLE if arguments and arguments[0] == "check" else 1
     warnings = _WarningLines()
     log.addHandler(warnings)
     try:
         return app(_with_command(list(arguments)), prog_name="panelsim", standalone_mode=False) or 0
     except PanelsimError as error:
-        return _fail(str(error), 1)
+        return _fail(str(error), failure)
     except typer.TyperException as error:
         return _fail(f"{error.format_message().rstrip('.')}; see --help", 2)
     except MemoryError:
-        return _fail("out of memory; try a smaller --size or fewer panels", 1)
+        return _fail("out of memory; try a smaller --size or fewer panels", failure)
     except (typer.Abort, KeyboardInterrupt):
         return 130
     finally:

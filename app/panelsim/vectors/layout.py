@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from panelsim.errors import PanelsimError
+from panelsim.source import MAX_PIXELS
 
 CHANNEL_NAMES = "RGBW"
 
@@ -25,6 +26,11 @@ class CodeLayout(NamedTuple):
     def pixels(self) -> int:
         """In one refresh, over all its sub-frames."""
         return self.subframes * self.height * self.width
+
+    @property
+    def is_possible(self) -> bool:
+        fits = self.height * self.width <= MAX_PIXELS and self.channels in (3, 4) and self.bits <= 16
+        return fits and min(self) > 0
 
     def __str__(self) -> str:
         subframes = f"{self.subframes} sub-frames of " if self.subframes > 1 else ""

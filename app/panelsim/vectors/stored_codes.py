@@ -16,6 +16,8 @@ from panelsim.vectors.arrays import NPY_MARK, NPZ_MARK, StoredArray, open_npy, o
 from panelsim.vectors.hex_text import HexText
 from panelsim.vectors.layout import CodeLayout
 
+BLOCK_PIXELS = 1 << 18  # to read at once
+
 _HEADER = re.compile(
     r"// Drive codes: one pixel a line, (?P<word>\d+) bits: R \[\d+:(?P<rest>\d+)\].*?"
     r"sub-frame \((?P<subframes>\d+)\), row \((?P<height>\d+), top first\), column \((?P<width>\d+)\)",
@@ -70,13 +72,9 @@ class ArrayCodes(StoredCodes):
 class TextCodes(StoredCodes):
     """One word a pixel, with R in the highest bits."""
 
-    def __init__(self, text: HexText) -> None:
-        self.text, self.what = text, text.what
-        self.layout = None  # as the header of a codes.hex states it
-        if header := _HEADER.search(text.header):
-            word, rest, *sizes = map(int, header.groups())
-            if word > rest and all(sizes):
-                self.layout = CodeLayout(sizes[0], sizes[1], sizes[2], word // (word - rest), word - rest)
+    def __init__(self, path: Path, cleanup: ExitStack) -> None:
+        self.text, self.folder = HexText(path, cleanup), path.parent
+        self.what, self.layout = self.text.what, stated_layout(self.text.header)
 
     def pixels(self, layout: CodeLayout) -> int:
         if self.layout not in (None, layout):
@@ -104,6 +102,15 @@ class TextCodes(StoredCodes):
         return Run(codes, unknown)
 
 
+def stated_layout(header: str) -> CodeLayout | None:
+    """What the first lines of a codes.hex say."""
+    if not (found := _HEADER.search(header)):
+        return None
+    word, rest, subframes, height, width = map(int, found.groups())
+    layout = CodeLayout(subframes, height, width, word // max(word - rest, 1), word - rest)
+    return layout if layout.is_possible else None
+
+
 def open_stored(path: Path, cleanup: ExitStack) -> ArrayCodes | TextCodes:
     """The contents tell the form. A folder of vectors stands for its codes.hex."""
     try:
@@ -117,7 +124,7 @@ def open_stored(path: Path, cleanup: ExitStack) -> ArrayCodes | TextCodes:
             return ArrayCodes(open_npz(path, cleanup))
         if mark == NPY_MARK or path.suffix.lower() in (".npy", ".npz"):
             return ArrayCodes(open_npy(path, cleanup))
-        return TextCodes(HexText(path, cleanup))
+        return TextCodes(path, cleanup)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise PanelsimError(
