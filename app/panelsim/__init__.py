@@ -1,5 +1,6 @@
 """A real-time GPU simulator of how an LCD is driven."""
 
+from panelsim.analysis.from_python import measure
 from panelsim.comparison import Comparison
 from panelsim.errors import PanelsimError
 from panelsim.settings import Panel, load_panel, preset_names
@@ -14,6 +15,7 @@ __all__ = [
     "PanelsimError",
     "Simulator",
     "load_panel",
+    "measure",
     "open_source",
     "preset_names",
 ]

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib.metadata import version
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from panelsim.analysis.transitions import LEVELS
 from panelsim.gl.gpu import headless_gpu
 from panelsim.offline.playback import tick_velocity
 from panelsim.output import atomic_path
-from panelsim.settings import SETTINGS, Panel, changed_settings
+from panelsim.settings import Panel, changed_settings
 
 _DIGITS = 6  # all that single precision has to give
 _FORMULA_SIGNS = ("=", "+", "-", "@")
@@ -71,7 +72,7 @@ def figure_sheet(path: Path, variants: Sequence[Variant]) -> Iterator[RefreshLog
                 *(variant.swept.get(key, "") for key in swept),
                 source,
             ]
-            writer.writerow([*map(_inert, names), *map(_rounded, figures.values())])
+            writer.writerow([*map(_inert, names), *map(_cell, figures.values())])
 
         yield add_row
 
@@ -81,7 +82,7 @@ def _describe(result: Result) -> dict[str, Any]:
     return {
         "name": variant.name,
         **result.figures,
-        "sweep": {key: SETTINGS[key].value(variant.panel) for key in variant.swept},
+        "sweep": {key: attrgetter(key)(variant.panel) for key in variant.swept},
         "sources": [
             {"source": run.source, "size": run.size, "refreshes": run.refreshes, **run.figures}
             for run in result.runs
@@ -105,6 +106,11 @@ def _plain(value: Any) -> Any:
     if isinstance(value, str):
         return value.encode(errors="replace").decode()  # a file's name may not be valid Unicode
     return None if isinstance(value, float) and not math.isfinite(value) else _rounded(value)
+
+
+def _cell(figure: float | None) -> object:
+    """Empty for a figure that cannot be told."""
+    return None if figure is None or math.isnan(figure) else _rounded(figure)
 
 
 def _rounded(value: object) -> object:

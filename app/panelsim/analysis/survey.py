@@ -68,9 +68,10 @@ class Survey:
         self._fastest_hz = max(variant.panel.panel.refresh_hz for variant in variants)
         self._clock_hz = max([self._fastest_hz, *(panel.panel.refresh_hz for panel in self._references)])
 
-    def measure(self, sources: Sequence[str]) -> list[Result]:
-        for number, name in enumerate(sources, 1):
-            with open_source(name, self._conditions.size) as source:
+    def measure(self, sources: Sequence[str | Source]) -> list[Result]:
+        for number, given in enumerate(sources, 1):
+            name = given if isinstance(given, str) else given.name
+            with open_source(given, self._conditions.size) if isinstance(given, str) else given as source:
                 self._measure_source(source, name, f"{number}/{len(sources)} {printable(Path(name).name)}")
         return self.results
 

@@ -1,10 +1,8 @@
 """panelsim measure"""
 
-import shlex
 import shutil
 import sys
-from collections.abc import Iterable, Mapping
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -13,15 +11,8 @@ from typer import Argument, Option
 from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.errors import PanelsimError, log
-from panelsim.offline.playback import resolve_speed
-from panelsim.output import check_target, write_text
-from panelsim.output.atomic import placing_together, real_target
-from panelsim.panel.idle_settings import warn_of_idle_settings
-from panelsim.settings import load_panels
-from panelsim.source import expand_sources
 from panelsim.source.opening import expand_wildcards, wildcard_frames
 
-_CSV, _HTML = {".csv"}, {".html", ".htm"}
 _SHELL_EXPANDS_WILDCARDS = sys.platform != "win32"  # nor does typer, when it is handed the arguments
 
 
@@ -57,51 +48,26 @@ def measure(
 ) -> None:
     """Measure brightness, power, colour error and more. Needs no display."""
     from panelsim.analysis import export, terminal  # Pillow is slow to import
-    from panelsim.analysis.reference import load_reference
-    from panelsim.analysis.survey import Conditions, Survey
-    from panelsim.analysis.sweep import sweep_panels
+    from panelsim.analysis.job import Job
 
-    names = panel or options.DEFAULT_PANELS
-    variants = sweep_panels(load_panels(names, assignments or ()), sweeps or ())
-    panels = [variant.panel for variant in variants]
-    reference_panel = load_reference(reference, assignments or ())
-    numbered = [(variant.number, variant.panel) for variant in variants] + [(0, reference_panel)] * bool(
-        reference
+    job = Job(
+        sources=_with_wildcards_settled(sources),
+        panels=panel or options.DEFAULT_PANELS,
+        assignments=assignments or (),
+        sweeps=sweeps or (),
+        reference=reference,
+        size=options.parse_size(size),
+        fit=fit,
+        frames=frames,
+        speed=speed,
+        velocity=velocity,
+        scroll=scroll,
+        exposure=exposure,
+        csv=csv,
+        per_refresh=per_refresh,
+        html=html,
     )
-    warn_of_idle_settings(numbered, [*(assignments or ()), *(sweeps or ())])
-    speed = resolve_speed(panels, speed, velocity)
-    conditions = Conditions(options.parse_size(size), fit, frames, speed, scroll, exposure, reference_panel)
-    sources = _with_wildcards_settled(sources)
-    files = expand_sources(sources)
-    inputs = options.input_files(files, filter(None, [*names, reference]), [*panels, reference_panel])
-    _check_outputs([(csv, _CSV), (per_refresh, _CSV), (html, _HTML)], inputs)
-
-    with placing_together() as placing:
-        sheet = export.figure_sheet(per_refresh, variants) if per_refresh else nullcontext()
-        with placing(per_refresh), sheet as refresh_log:
-            survey = Survey(
-                variants, conditions, illustrated=bool(html), progress=progress, refresh_log=refresh_log
-            )
-            results = survey.measure(files)
-        if csv:
-            with placing(csv):
-                export.write_summary_csv(csv, results)
-        if html:
-            from panelsim.analysis.report.page import report_page  # and matplotlib slower still
-
-            repeated = {"--panel": names, "--set": assignments, "--sweep": sweeps}
-            single = {
-                "--reference": reference,
-                "--size": size,
-                "--fit": fit,
-                "--frames": frames,
-                "--speed": speed,
-                "--exposure": exposure,
-            }
-            command = _command(sources, repeated, single, scroll)
-            with placing(html):
-                write_text(html, report_page(results, conditions, command))
-
+    with job.run(progress) as (results, speed):
         if as_json:
             _print(export.to_json(results, speed))
         else:
@@ -122,29 +88,6 @@ def _with_wildcards_settled(sources: list[str]) -> list[str]:
                 count,
             )
     return sources
-
-
-def _check_outputs(outputs: Iterable[tuple[Path | None, set[str]]], inputs: list[Path]) -> None:
-    taken = set()
-    for path, suffixes in outputs:
-        if path:
-            check_target(path, inputs, suffixes)
-            if real_target(path) in taken:
-                raise PanelsimError(f"'{path}' is named for two outputs; give each a file of its own")
-            taken.add(real_target(path))
-
-
-def _command(
-    sources: list[str],
-    repeated: Mapping[str, Iterable[str] | None],
-    single: Mapping[str, object],
-    scroll: bool | None,
-) -> str:
-    """A command line that measures the same again, with the defaults spelled out."""
-    words = ["panelsim", "measure", *sources]
-    words += [word for flag, values in repeated.items() for value in values or () for word in (flag, value)]
-    words += [word for flag, value in single.items() if value is not None for word in (flag, str(value))]
-    return shlex.join(words + {None: [], True: ["--scroll"], False: ["--no-scroll"]}[scroll])
 
 
 def _print(text: str) -> None:

@@ -1,0 +1,144 @@
+"""One measurement from its options to its files, for the command and for `panelsim.measure` alike."""
+
+import shlex
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+
+from panelsim.analysis import export
+from panelsim.analysis.reference import plain_panel
+from panelsim.analysis.results import Result
+from panelsim.analysis.survey import Conditions, Progress, Survey
+from panelsim.analysis.sweep import sweep_panels
+from panelsim.comparison import Exposure
+from panelsim.errors import PanelsimError
+from panelsim.offline.inputs import input_files
+from panelsim.offline.playback import resolve_speed
+from panelsim.output import check_target, write_text
+from panelsim.output.atomic import placing_together, real_target
+from panelsim.panel.idle_settings import warn_of_idle_settings
+from panelsim.pipeline.feed import Fit
+from panelsim.settings import Panel, load_panel, with_settings
+from panelsim.settings.loading import ASSIGNMENT, CAPTIONS, parse_value
+from panelsim.source import Size, Source, expand_sources
+
+_CSV, _HTML = {".csv"}, {".html", ".htm"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """The options of `panelsim measure`. Assignments and sweeps are as they are typed there."""
+
+    sources: Sequence[str | Source]
+    panels: Sequence[str | Panel]
+    assignments: Sequence[str]
+    sweeps: Sequence[str]
+    reference: str | Panel | None
+    size: Size | None
+    fit: Fit
+    frames: int | None
+    speed: float | None
+    velocity: float | None
+    scroll: bool | None
+    exposure: Exposure
+    csv: Path | None
+    per_refresh: Path | None
+    html: Path | None
+
+    @contextmanager
+    def run(self, progress: Progress = lambda items, *_: items) -> Iterator[tuple[list[Result], float]]:
+        """The results, and the speed that they were taken at. The files are complete when the block ends."""
+        overrides = overrides_by_panel(self.assignments, len(self.panels))
+        variants = sweep_panels(list(map(_loaded, self.panels, overrides)), self.sweeps)
+        panels, reference = [variant.panel for variant in variants], self._reference_panel()
+        numbered = [(variant.number, variant.panel) for variant in variants]
+        numbered += [(0, reference)] * bool(self.reference)
+        warn_of_idle_settings(numbered, [*self.assignments, *self.sweeps])
+        speed = resolve_speed(panels, self.speed, self.velocity)
+        conditions = Conditions(
+            self.size, self.fit, self.frames, speed, self.scroll, self.exposure, reference
+        )
+        sources: list[str | Source] = []
+        for source in self.sources:
+            sources += expand_sources([source]) if isinstance(source, str) else [source]
+        names = _names_among([*self.panels, self.reference])
+        self._check_outputs(input_files(_names_among(sources), names, [*panels, reference]))
+
+        with placing_together() as placing:
+            sheet = export.figure_sheet(self.per_refresh, variants) if self.per_refresh else nullcontext()
+            with placing(self.per_refresh), sheet as log:
+                survey = Survey(
+                    variants, conditions, illustrated=bool(self.html), progress=progress, refresh_log=log
+                )
+                results = survey.measure(sources)
+            if self.csv:
+                with placing(self.csv):
+                    export.write_summary_csv(self.csv, results)
+            if self.html:
+                from panelsim.analysis.report.page import report_page  # matplotlib is slow to import
+
+                with placing(self.html):
+                    write_text(self.html, report_page(results, conditions, self._command(speed)))
+            yield results, speed
+
+    def _reference_panel(self) -> Panel:
+        """A named reference takes each `KEY=VALUE` that is for every panel, but keeps its name."""
+        if self.reference is None:
+            return plain_panel()
+        shared = [text for text in self.assignments if (parts := ASSIGNMENT.fullmatch(text)) and not parts[1]]
+        [values] = overrides_by_panel(shared, 1)
+        return _loaded(self.reference, {key: value for key, value in values.items() if key not in CAPTIONS})
+
+    def _check_outputs(self, inputs: list[Path]) -> None:
+        taken = set()
+        for path, suffixes in [(self.csv, _CSV), (self.per_refresh, _CSV), (self.html, _HTML)]:
+            if path:
+                check_target(path, inputs, suffixes)
+                if real_target(path) in taken:
+                    raise PanelsimError(f"'{path}' is named for two outputs; give each a file of its own")
+                taken.add(real_target(path))
+
+    def _command(self, speed: float) -> str:
+        """A command line that measures the same again, with the defaults spelled out."""
+        options = [
+            *(("--panel", _word(panel)) for panel in self.panels),
+            *(("--set", text) for text in self.assignments),
+            *(("--sweep", text) for text in self.sweeps),
+            ("--reference", self.reference and _word(self.reference)),
+            ("--size", self.size and "{}x{}".format(*self.size)),
+            ("--fit", self.fit),
+            ("--frames", self.frames),
+            ("--speed", speed),
+            ("--exposure", self.exposure),
+        ]
+        words = ["panelsim", "measure", *map(_word, self.sources)]
+        words += [word for flag, value in options if value is not None for word in (flag, str(value))]
+        return shlex.join(words + {None: [], True: ["--scroll"], False: ["--no-scroll"]}[self.scroll])
+
+
+def overrides_by_panel(assignments: Sequence[str], count: int) -> list[dict[str, object]]:
+    """Each panel's values: `KEY=VALUE` is for all of them, and `N:KEY=VALUE` for the Nth alone."""
+    overrides: list[dict[str, object]] = [{} for _ in range(count)]
+    for assignment in assignments:
+        if not (parts := ASSIGNMENT.fullmatch(assignment)):
+            raise PanelsimError(f"{assignment!r} is not KEY=VALUE; write it like gain.method=fixed")
+        number, key, text = parts[1], parts[2].strip(), parts[3].strip()
+        if number and not 1 <= int(number) <= count:
+            raise PanelsimError(f"{assignment!r} is for panel {number}, but the panels are 1 to {count}")
+        for chosen in [overrides[int(number) - 1]] if number else overrides:
+            chosen[key] = parse_value(key, text)
+    return overrides
+
+
+def _loaded(panel: str | Panel, overrides: dict[str, object]) -> Panel:
+    return with_settings(panel, overrides) if isinstance(panel, Panel) else load_panel(panel, overrides)
+
+
+def _names_among(items: Sequence[object]) -> list[str]:
+    return [item for item in items if isinstance(item, str)]
+
+
+def _word(given: str | Panel | Source) -> str:
+    """An object has no name that a command would take, and must not pass for the preset that it came from."""
+    return given if isinstance(given, str) else f"<{given.name}, from Python>"
