@@ -21,6 +21,7 @@ PANELS = [
     ("everything", {"rgbw.overflow": "to-white", "panel.contrast": 1000}),
     ("lamp5", {"gain.method": "fixed", "sequence.data": "solved"}),
     ("rgbw-achromatic", {}),
+    ("rgbw", {"controller.arithmetic": "fixed"}),
 ]
 
 

@@ -14,8 +14,7 @@ from panelsim.settings.catalog import ParameterSetting
 RESPONSE_TIMES = ("response.rise_ms", "response.fall_ms")
 SHORTEST_RESPONSE_MS = 0.1
 HIGHEST_CONTRAST = 100_000.0
-# A slider would recompile on its way: gamma 2.2 has a faster shader of its own, and so has each depth.
-TYPED = ("panel.gamma", "controller.linear_bits", "controller.gain_bits")
+TYPED = ("panel.gamma",)  # 2.2 has a faster shader of its own, so a slider would recompile on its way past
 
 
 class Span(NamedTuple):

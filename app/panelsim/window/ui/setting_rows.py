@@ -80,10 +80,7 @@ class SettingRows:
 
     def _typed(self, bench: Workbench, setting: Setting, value: float) -> None:
         imgui.set_next_item_width(-1)
-        step = 1 if setting.kind == "whole" else 0.1
-        is_edited, typed = imgui.input_float(
-            "##typed", self._held.get(setting.key, value), step, step, "%.4g"
-        )
+        is_edited, typed = imgui.input_float("##typed", self._held.get(setting.key, value), 0.1, 0.1, "%.4g")
         if is_edited:
             self._held[setting.key] = round(typed, 4)
         if not imgui.is_item_active() and setting.key in self._held:
