@@ -48,24 +48,29 @@ def load_panel(name: str | os.PathLike[str], overrides: Mapping[str, object] | N
 
 
 def load_panels(names: Sequence[str], assignments: Iterable[str] = ()) -> list[Panel]:
-    """Panels with `KEY=VALUE` applied to each, and `N:KEY=VALUE` to the Nth alone.
+    """Panels with `KEY=VALUE` applied to each, and `N:KEY=VALUE` to the Nth alone."""
+    return with_assignments([load_panel(name) for name in several(names, "names")], assignments)
 
-    A parameter that is given for all goes to those whose shaders have it.
-    """
-    names = several(names, "names")
-    overrides: list[dict[str, object]] = [{} for _ in names]
-    for_all: list[set[str]] = [set() for _ in names]  # the keys that were last given without a number
+
+def with_assignments(panels: Sequence[Panel], assignments: Iterable[str]) -> list[Panel]:
+    """As --set takes them. A parameter that is given for all goes to those whose shaders have it."""
+    overrides: list[dict[str, object]] = [{} for _ in panels]
+    for_all: list[set[str]] = [set() for _ in panels]  # the keys that were last given without a number
     for assignment in several(assignments, "assignments"):
         parts = ASSIGNMENT.fullmatch(instance(assignment, str, "an assignment", "KEY=VALUE"))
         if not parts:
             raise PanelsimError(f"{assignment!r} is not KEY=VALUE; write it like gain.method=fixed")
         number, key, text = parts[1], parts[2].strip(), parts[3].strip()
-        if number and not 1 <= int(number) <= len(names):
-            raise PanelsimError(f"{assignment!r} is for panel {number}, but the panels are 1 to {len(names)}")
-        for place in [int(number) - 1] if number else range(len(names)):
+        if number and not 1 <= int(number) <= len(panels):
+            raise PanelsimError(
+                f"{assignment!r} is for panel {number}, but the panels are 1 to {len(panels)}"
+            )
+        for place in [int(number) - 1] if number else range(len(panels)):
             overrides[place][key] = parse_value(key, text)
             for_all[place] = for_all[place] - {key} if number else for_all[place] | {key}
-    panels = [load_panel(name, without_parameters(own)) for name, own in zip(names, overrides, strict=True)]
+    panels = [
+        with_settings(panel, without_parameters(own)) for panel, own in zip(panels, overrides, strict=True)
+    ]
     refuse_unknown_parameters(sorted(filter(is_parameter, set().union(*for_all))), panels)
     return [
         with_parameters(panel, parameters_for(panel, own, optional))
