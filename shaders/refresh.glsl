@@ -9,6 +9,7 @@
 #include "stages/encode.glsl"
 #include "stages/fixed_point.glsl"
 #include "stages/gain.glsl"
+#include "stages/given_codes.glsl"
 #include "stages/light.glsl"
 #include "stages/overdrive.glsl"
 #include "stages/rgbw.glsl"
@@ -82,7 +83,12 @@ Refresh refresh(ivec2 pixel, vec3 level, State last) {
     Refresh r;
     r.source = content_light(level);
     r.clipped = r.next.is_first = false;
+#if CODES_ARE_GIVEN
+    given_codes(pixel, r.codes);
+    r.next.frame_memory = r.codes[SUBFRAMES - 1];
+#else
     run_controller(pixel, level, last, r);
+#endif
     run_panel(pixel, last, r);
     return r;
 }

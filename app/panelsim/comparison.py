@@ -64,8 +64,12 @@ class Comparison:
         *,
         every_panel: bool = False,
         bits: int | None = None,
+        position: int | None = None,
     ) -> list[Simulator]:
-        """One tick, with the frame scrolled right by `shift`. Returns the panels that refreshed."""
+        """One tick, with the frame scrolled right by `shift`. Returns the panels that refreshed.
+
+        `position` is the tick's number in the source, for controller.codes, after a seek or a loop.
+        """
         frame, shift = self._intake(frame, bits), None if shift is None else number(shift, "shift")
         pipelines = [simulator.pipeline for simulator in self.simulators]
         rates = [pipeline.panel.panel.refresh_hz for pipeline in pipelines]
@@ -76,7 +80,9 @@ class Comparison:
         due = []
         for simulator, pipeline, rate, kind in zip(self.simulators, pipelines, rates, kinds, strict=True):
             if every_panel or not pipeline.refreshes or self._begins_refresh(rate / max(rates)):
-                pipeline.step(self._feeds[kinds.index(kind)].load(frame, pipeline.reception, shift))
+                share = 1 if every_panel else rate / max(rates)
+                own = None if position is None else math.floor(position * share + 1e-9)
+                pipeline.step(self._feeds[kinds.index(kind)].load(frame, pipeline.reception, shift), own)
                 due.append(simulator)
         self.ticks += 1
         return due

@@ -20,6 +20,8 @@ from panelsim.source.frame import Frame, Pixels, Size
 from panelsim.source.frame_intake import FrameIntake
 from panelsim.stages.control import Control
 from panelsim.stages.count import HISTOGRAM_BYTES
+from panelsim.stages.given_codes import code_layout
+from panelsim.vectors.code_files import Driven, checked_refresh
 
 
 class Simulator:
@@ -47,15 +49,32 @@ class Simulator:
         self._feed = Feed(self._gpu, self.size, fit)
         self._intake = FrameIntake()
 
-    def step(self, frame: ArrayLike | Frame, *, bits: int | None = None) -> None:
+    def step(
+        self,
+        frame: ArrayLike | Frame,
+        *,
+        bits: int | None = None,
+        codes: ArrayLike | None = None,
+        gain: float | None = None,
+        backlight_nits: float | None = None,
+        dimming: ArrayLike | None = None,
+    ) -> None:
         """One refresh of a frame, which is scaled to the panel if need be. Reads nothing back.
 
         An array is (H, W, 3), or (H, W, 4) with a fourth channel that is ignored: it is not alpha, nor W.
         It holds codes, not light: uint8, uint16, or floats from 0 to 1. `bits` gives the depth of whole
         numbers that do not span their type, such as 10 for codes up to 1023 in uint16.
+
+        `codes`, of shape (S, H, W, C), take the place of the controller's for this refresh, and so does each
+        of the values after them that is given.
         """
         pipeline = self.pipeline
-        pipeline.step(self._feed.load(self._intake(frame, bits), pipeline.reception))
+        frame, reception, given = self._intake(frame, bits), pipeline.reception, None
+        values: tuple[Any, ...] = (codes, gain, backlight_nits, dimming)
+        if any(value is not None for value in values):
+            given = checked_refresh(Driven(*values), code_layout(pipeline.panel, self.size))
+            reception = reception._replace(is_exact=True)
+        pipeline.step(self._feed.load(frame, reception), given=given)
 
     def settle(self, frame: ArrayLike | Frame, *, bits: int | None = None) -> None:
         """Hold a frame, as `step` takes it, until gain, backlight and crystal have come to rest."""
@@ -103,6 +122,8 @@ class Simulator:
 
     def clipped(self) -> NDArray[np.bool_]:
         """(H, W): where the controller could not give the panel the colour that it wanted."""
+        if self.pipeline.defines["CODES_ARE_GIVEN"]:
+            raise PanelsimError("given codes do not tell which pixels were clipped; look at light() instead")
         return self._light_and_clipping()[0, ..., 3] > 0
 
     def histogram(self) -> NDArray[np.uint32] | None:

@@ -15,6 +15,8 @@ out vec4 result[4];
 
 void main() {
     Control next = control;
+    next.gain = next.level = 1.0;  // unless a stage decides otherwise
+    next.dimming = vec4(1.0);
     decide_scene_cut(next);
 #if MOTION_GATE
     decide_motion(next);

@@ -6,8 +6,10 @@ from math import ceil
 from types import SimpleNamespace
 from unittest.mock import MagicMock
 
+import numpy as np
 import pytest
 
+from panelsim.window.editing.edited_panel import EditedPanel
 from panelsim.window.playing import refresh_cost
 from panelsim.window.playing.clock import Clock
 from panelsim.window.playing.flash_guard import FlashGuard
@@ -195,3 +197,16 @@ def test_slow_motion_opens_on_a_settled_still(workbench):
     bench = workbench("pattern:hue", "led6", size=(64, 36), mode="subframes")
     bench.advance(0.0)
     assert min(bench.panel_list.simulator.dimming) > 0
+
+
+def test_given_codes_follow_a_seek(workbench, clip, tmp_path):
+    np.save(
+        tmp_path / "codes.npy",
+        np.arange(120, dtype=np.uint8)[:, None, None, None] * np.ones((2, 4, 3), np.uint8),
+    )
+    bench = workbench(clip, EditedPanel.load("rgb").edited({"controller.codes": "codes.npy"}), size=(4, 2))
+    bench.player.toggle_pause()
+    for position in (90, 40):
+        bench.seek(position)
+        advance(bench, 0.0)
+        assert (bench.panel_list.simulator.codes() == position).all()

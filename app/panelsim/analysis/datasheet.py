@@ -24,24 +24,24 @@ class Datasheet:
 
 
 def measure_datasheet(panel: Panel) -> Datasheet:
-    even = _even(panel)
+    even = _for_test_pictures(panel)
     with Simulator(even, CHART_SIZE) as simulator:
         levels, gamut = _levels(simulator), measure_gamut(simulator)
         full_scale_nits = simulator.pipeline.full_scale_nits
     transitions = measure_transitions(even)
-    figures = levels | {"grey_levels": count_grey_levels(panel)} | gamut.figures() | transitions.figures()
+    figures = levels | {"grey_levels": count_grey_levels(even)} | gamut.figures() | transitions.figures()
     return Datasheet(figures, gamut, transitions, full_scale_nits)
 
 
 def measure_white(panel: Panel) -> float:
     """`white_nits` alone."""
-    with Simulator(_even(panel), CHART_SIZE) as simulator:
+    with Simulator(_for_test_pictures(panel), CHART_SIZE) as simulator:
         return float(_nits(simulator, white_columns=CHART_SIZE[0]).mean())
 
 
-def _even(panel: Panel) -> Panel:
-    """An even backlight is the mean of an uneven one."""
-    return with_settings(panel, {"backlight.unevenness": 0})
+def _for_test_pictures(panel: Panel) -> Panel:
+    """An even backlight is the mean of an uneven one. Given codes are for other pictures."""
+    return with_settings(panel, {"backlight.unevenness": 0, "controller.codes": ""})
 
 
 def _levels(simulator: Simulator) -> dict[str, float]:

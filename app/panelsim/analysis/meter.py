@@ -1,5 +1,6 @@
 """The readings of one refresh of one panel."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -30,7 +31,7 @@ class Light:
     breakup: Differences
     nits: float
     plain_nits: float  # of the same content on the plain panel
-    clipped_percent: float
+    clipped_percent: float  # NaN where the codes are given, and so cannot tell
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +73,7 @@ class Meter:
             self._read_breakup(),
             luminance * panel.backlight.nits,
             plain_luminance * plain_panel().backlight.nits,
-            100 * clipped,
+            math.nan if panel.controller.codes else 100 * clipped,
         )
 
     def _plain_shows_source(self) -> bool:

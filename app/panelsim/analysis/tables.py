@@ -1,5 +1,6 @@
 """The figures as people read them: in which tables, under which headings, to how many places."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,8 @@ class Column:
 
     def cell(self, figures: Mapping[str, float]) -> str:
         value = figures[self.key]
+        if math.isnan(value):
+            return "-"
         return f"{round(value, 1):g}" if self.places is None else f"{value:.{self.places}f}"
 
 

@@ -5,6 +5,7 @@ from panelsim.settings import Panel
 from panelsim.stages.control import Control
 
 FIGURE_GAP = "   "
+UNKNOWN_CLIPPING = "given codes do not tell what is clipped"
 
 
 def caption(panel: Panel, control: Control, view: View, white_nits: float) -> str:
@@ -14,6 +15,8 @@ def caption(panel: Panel, control: Control, view: View, white_nits: float) -> st
         notes = [subframe_caption(panel, control, view)]
     elif view.mode == "pursuit":
         notes = [f"{view.velocity * panel.panel.refresh_hz:g} px/s"]
+    elif view.mode == "clipping" and panel.controller.codes:
+        notes = [UNKNOWN_CLIPPING]
     if view.mark_gamut:
         notes.append(GAMUT_LEGEND)
     return FIGURE_GAP.join([*figures(control, white_nits), *filter(None, notes)])

@@ -46,7 +46,7 @@ def draw_probe(pipeline: Pipeline, x: int, y: int) -> moderngl.Texture:
 def draw_white(pipeline: Pipeline) -> moderngl.Texture:
     """The texture whose bytes `white_from_bytes` takes. A lamp's unevenness is averaged out."""
     texture = pipeline.targets.texture("white", (1, 1), "f4", channels=1)
-    pipeline.draw("observer/white.frag", [texture], {"unevenness": 0})
+    pipeline.draw("observer/white.frag", [texture], {"unevenness": 0}, CODES_ARE_GIVEN=0)
     return texture
 
 

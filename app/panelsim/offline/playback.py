@@ -1,5 +1,6 @@
 """Playing a source through panels, as fast as they will go."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing
@@ -12,6 +13,7 @@ from panelsim.observer.view import DEFAULT_VELOCITY, MAX_VELOCITY, Mode
 from panelsim.settings import Panel
 from panelsim.simulator import Simulator
 from panelsim.source import Source
+from panelsim.stages.given_codes import wrong_length
 
 ENDLESS_SECONDS = 3.0  # how long a source with no end runs, unless told
 MIXED_RATES_SPEED = 480.0  # pixels a second: the default velocity at 60 Hz
@@ -53,9 +55,29 @@ class Playback:
         started = time.perf_counter()
         with closing(source.refreshes(hz)) as frames:
             for tick, frame in enumerate(islice(frames, limit)):
+                if not self.is_motionless:
+                    self._check_codes(comparison, tick + 1, has_ended=False)
                 yield comparison.step(frame, self.shift(tick), every_panel=source.kind == "stack")
                 if source.kind == "live":
                     time.sleep(max(0.0, started + (tick + 1) / hz - time.perf_counter()))
+        if ends_by_itself and not self.frames:
+            self._check_codes(comparison, comparison.ticks, has_ended=True)
+
+    def _check_codes(self, comparison: Comparison, ticks: int, has_ended: bool) -> None:
+        """That each file of codes is as long as the source. Only playing tells that: a header may be off."""
+        for simulator in comparison.simulators:
+            if file := simulator.pipeline.inputs["code_file"]:
+                share = (
+                    1
+                    if self.source.kind == "stack"
+                    else simulator.panel.panel.refresh_hz / comparison.refresh_hz
+                )
+                played, expected = (
+                    math.floor((count - 1) * share + 1e-9) + 1
+                    for count in (ticks, max(ticks, self.length(comparison)))
+                )
+                if played > len(file) or (has_ended and played < len(file)):
+                    raise wrong_length(simulator.panel, len(file), played if has_ended else expected)
 
 
 def speed_limit(panels: Sequence[Panel]) -> float:

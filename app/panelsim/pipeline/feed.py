@@ -23,10 +23,17 @@ Fit = Literal["fit", "fill", "stretch"]  # with bars, cropped, or distorted
 class Upload:
     """A frame on the GPU. A repeated frame is the same object, which lets later stages skip their work."""
 
+    frame: Frame
     texture: moderngl.Texture
-    primaries: Primaries | None
     shift: float | None  # pixels that it has scrolled to the right; None if it does not scroll
     quads: moderngl.Texture | None = None  # the same bytes, four pixels to a texel
+
+    @property
+    def primaries(self) -> Primaries | None:
+        return self.frame.primaries
+
+    def shows_the_same(self, other: Self) -> bool:
+        return self.frame is other.frame and self.shift == other.shift
 
 
 class Reception(NamedTuple):
@@ -37,7 +44,7 @@ class Reception(NamedTuple):
 
     @classmethod
     def of(cls, panel: Panel) -> Self:
-        return cls(panel.input_gamma, FIXED_POINT(panel))
+        return cls(panel.input_gamma, FIXED_POINT(panel) or bool(panel.controller.codes))
 
 
 class Feed:
@@ -48,15 +55,19 @@ class Feed:
         self._targets = Targets(gpu.context)
         self._planes = PlaneConverter(gpu, self._targets)
         self._slot = 0
-        self._last: tuple[Frame, Reception, Upload] | None = None
+        self._last: tuple[Reception, Upload] | None = None
         self._original: tuple[Frame, Reception, moderngl.Texture] | None = (
             None  # before scaling and scrolling
         )
 
     def load(self, frame: Frame, reception: Reception, shift: float | None = None) -> Upload:
         shift = None if shift is None else shift % self._size[0]
-        if self._last and self._last[:2] == (frame, reception) and self._last[2].shift == shift:
-            return self._last[2]
+        if self._last and (self._last[0], self._last[1].frame, self._last[1].shift) == (
+            reception,
+            frame,
+            shift,
+        ):
+            return self._last[1]
 
         self._slot ^= 1
         if frame.size == self._size and shift is None:
@@ -65,8 +76,8 @@ class Feed:
             if not self._original or self._original[:2] != (frame, reception):
                 self._original = (frame, reception, self._upload(frame, reception, "original")[0])
             texture, quads = self._fitted(self._original[2], reception.gamma, shift or 0.0), None
-        self._last = (frame, reception, Upload(texture, frame.primaries, shift, quads))
-        return self._last[2]
+        self._last = (reception, Upload(frame, texture, shift, quads))
+        return self._last[1]
 
     def release(self) -> None:
         self._planes.release()

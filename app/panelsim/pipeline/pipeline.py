@@ -18,6 +18,10 @@ from panelsim.source.frame import Size
 from panelsim.stages import STAGES
 from panelsim.stages.content import quad_defines
 from panelsim.stages.control import CONTROL_BYTES, Control
+from panelsim.stages.stage import Moment
+from panelsim.vectors.code_files import Driven
+
+_NOTHING = Driven()
 
 
 class Pipeline(Passes):
@@ -28,6 +32,7 @@ class Pipeline(Passes):
         self.size = size
         self.content: Upload | None = None
         self._schedule = Schedule()
+        self._was_given = False
         self._controls = [self.targets.buffer(f"control {side}", CONTROL_BYTES) for side in (0, 1)]
         try:
             self.configure(panel)
@@ -35,13 +40,22 @@ class Pipeline(Passes):
             self.release()
             raise
 
-    def step(self, content: Upload) -> None:
-        """Begin the next refresh."""
+    def step(self, content: Upload, position: int | None = None, given: Driven | None = None) -> None:
+        """Begin the next refresh. `position` is its number in the source, if there was a seek."""
         if self._schedule.owes_state:
             self.draw_and_carry("carry.frag", [])
+        is_another_frame = bool(self.content and not self.content.shows_the_same(content))
         if content is not self.content:
             self._show(content)
+        if given or self._was_given:
+            self._schedule.unsettle()
+            self._restart_open_loop()
+        self._was_given = bool(given)
+
         moment = self._schedule.begin_refresh()
+        moment = Moment(
+            *moment[:3], moment.refresh if position is None else position, is_another_frame, given or _NOTHING
+        )
         self._controls.reverse()
         self._bind_state()
         for stage in self._stages:
@@ -61,8 +75,8 @@ class Pipeline(Passes):
         self._schedule.unsettle()
         if not self.content or self.defines != defines:
             self.reset()
-        elif not any(stage.steers for stage in self._stages):
-            self._start_control()
+        else:
+            self._restart_open_loop()
 
     def reset(self) -> None:
         """Make the next step a first refresh. Until then, the content shows as on a first refresh."""
@@ -172,9 +186,8 @@ class Pipeline(Passes):
         from_reset, from_another_frame = (
             cycle + sum(stage.settling(from_reset) for stage in stages) for from_reset in (True, False)
         )
-        # Memory and crystal start at the first frame's own values, so they rest unless the codes change.
-        codes_change = self.panel.subframes > 1 or cycle > 1 or any(stage.steers for stage in stages)
-        return Settling(from_reset if codes_change else 1, from_another_frame, cycle)
+        starts_at_rest = all(stage.starts_at_rest() for stage in stages)
+        return Settling(1 if starts_at_rest else from_reset, from_another_frame, cycle)
 
     def _show(self, content: Upload) -> None:
         if (primaries := content.primaries or self.panel.input.primaries) != self._primaries:
@@ -182,6 +195,11 @@ class Pipeline(Passes):
         self.content = content
         self.inputs |= {"content": content.texture, "content_quads": content.quads}
         self._schedule.unsettle()
+
+    def _restart_open_loop(self) -> None:
+        """Where no stage decides the control, it is what the settings say."""
+        if not any(stage.steers for stage in self._stages):
+            self._start_control()
 
     def _start_control(self) -> None:
         """In force now, and on the next refresh unless a decision replaces it."""

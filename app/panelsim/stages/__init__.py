@@ -10,6 +10,7 @@ from panelsim.stages.dither import Dither
 from panelsim.stages.encode import Encode
 from panelsim.stages.fixed_point import FixedPoint
 from panelsim.stages.gain import Gain
+from panelsim.stages.given_codes import GivenCodes
 from panelsim.stages.letterbox import Letterbox
 from panelsim.stages.light import Light
 from panelsim.stages.match import Match
@@ -35,6 +36,7 @@ STAGES: tuple[type[Stage], ...] = (
     FixedPoint,  # all of the above, in integers
     Dither,
     Overdrive,
+    GivenCodes,  # in place of all of the above
     # The panel.
     Crystal,
     Light,

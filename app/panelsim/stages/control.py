@@ -5,6 +5,8 @@ import struct
 from dataclasses import dataclass
 from typing import Self
 
+import moderngl
+
 from panelsim.settings import Panel
 
 _LAYOUT = struct.Struct("8f32x")  # the rest is what the detectors remember
@@ -30,6 +32,15 @@ class Control:
     def to_bytes(self) -> bytes:
         dimming = (*self.dimming, 0, 0, 0)[:4]
         return _LAYOUT.pack(*dimming, self.gain, self.level, self.clip_bin, self.scene_cut)
+
+
+def overwrite(
+    block: moderngl.Buffer, gain: float | None, level: float | None, dimming: tuple[float, ...] | None
+) -> None:
+    """Those of its values that are given. Reads nothing back."""
+    for offset, values in ((0, dimming or ()), (16, (gain,)), (20, (level,))):
+        if values and None not in values:
+            block.write(struct.pack(f"{len(values)}f", *values), offset)
 
 
 def easing(panel: Panel, smoothing_ms: float) -> tuple[float, float]:

@@ -23,7 +23,11 @@ class Dither(Stage):
         passes.inputs["dither_phase"] = _PHASES[moment.refresh % self.cycle()]
 
     def cycle(self) -> int:
-        return len(_PHASES) if self.panel.dither.method == "frc" else 1
+        return dither_cycle(self.panel)
+
+
+def dither_cycle(panel: Panel) -> int:
+    return len(_PHASES) if panel.dither.method == "frc" else 1
 
 
 def dither_bits(panel: Panel) -> int:

@@ -13,3 +13,6 @@ class Sequence(Stage):
             "SPLITS_DATA": data == "split",
             "FIELDS": data == "fields",
         }
+
+    def starts_at_rest(self) -> bool:
+        return self.panel.subframes == 1

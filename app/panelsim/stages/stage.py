@@ -13,6 +13,7 @@ from panelsim.settings import Panel
 from panelsim.settings.declaration import ALWAYS, Condition
 from panelsim.source.frame import Size
 from panelsim.stages.control import Control
+from panelsim.vectors.code_files import Driven
 
 
 class Moment(NamedTuple):
@@ -21,6 +22,9 @@ class Moment(NamedTuple):
     refresh: int  # since the reset, from 0; those that were skipped count
     span: int  # refreshes since the last one that was simulated
     is_new: bool  # its frame or its settings are not those of the refresh before
+    position: int = 0  # in the source, which differs from `refresh` after a seek
+    is_another_frame: bool = False  # the source has moved on, where it might have held its frame
+    given: Driven = Driven()  # what the caller wants in place of the controller's results
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +69,10 @@ class Stage:
     def settling(self, from_reset: bool) -> int:
         """How many more refreshes of one frame it takes to come to rest."""
         return 0
+
+    def starts_at_rest(self) -> bool:
+        """Whether it leaves the codes of a held first frame unchanged, so that memory and crystal rest."""
+        return not self.steers and self.cycle() == 1
 
     def cycle(self) -> int:
         """After how many refreshes of one frame it repeats itself. At 1 it comes to rest."""

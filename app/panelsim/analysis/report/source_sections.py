@@ -1,5 +1,6 @@
 """The report's sections on what the panels did to the sources."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -121,7 +122,8 @@ def _picture(label: str, shot: Snapshot) -> Markup:
 
 def _error_map(label: str, shot: Snapshot) -> Markup:
     error, clipped = shot.reading.light.error, shot.reading.light.clipped_percent
-    figures = f"mean {error.mean:.2f}, largest {error.largest:.1f}, {clipped:.2f}% clipped"
+    figures = f"mean {error.mean:.2f}, largest {error.largest:.1f}"
+    figures += "" if math.isnan(clipped) else f", {clipped:.2f}% clipped"
     return figure(image(shot.error_map, "jpeg", "Map of the colour error"), named(label), figures)
 
 

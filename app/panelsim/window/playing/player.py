@@ -204,7 +204,9 @@ class Player:
                 self.on_refresh(1 + dropped if position == first else 1)
 
     def _simulate(self, frame: Frame, position: int) -> None:
-        self.comparison.step(frame, self._shift(position), every_panel=self.source.kind == "stack")
+        self.comparison.step(
+            frame, self._shift(position), every_panel=self.source.kind == "stack", position=position
+        )
         self.revision += 1
 
     def _shift(self, position: int) -> float | None:
