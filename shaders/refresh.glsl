@@ -16,6 +16,7 @@
 #include "stages/sequence.glsl"
 #include "stages/solve.glsl"
 #include "stages/user_shader.glsl"
+#include "stages/zones.glsl"
 #include "state.glsl"
 
 struct Refresh {
@@ -39,12 +40,19 @@ vec3 panel_light(vec3 source) {
 // Levels are codes over full scale, not yet rounded.
 void float_levels(ivec2 pixel, vec3 level, vec3 source, out vec4 levels[SUBFRAMES], inout bool clipped) {
     vec3 light = panel_light(source);
+#if ZONES
+    ZoneLight gain = zones(pixel);
+#else
+    float gain = control.gain;
+#endif
 #if USER_SHADER
-    sequence(to_level(user_shader(pixel, into_range(light, clipped), control.gain, clipped)), levels);
+    sequence(to_level(user_shader(pixel, into_range(light, clipped), gain, clipped)), levels);
 #elif SOLVE
-    solve(gain(light), levels, clipped);
+    solve(gain * light, levels, clipped);
 #elif RGBW
-    sequence(to_level(rgbw(gain(into_range(light, clipped)), clipped)), levels);
+    sequence(to_level(rgbw(gain * into_range(light, clipped), clipped)), levels);
+#elif ZONES
+    sequence(to_level(into_openings(gain * into_range(light, clipped), clipped).rgbb), levels);
 #elif BOOST || MAPS_PRIMARIES || OWN_GAMMA
     sequence(to_level(into_range(light, clipped).rgbb), levels);
 #else

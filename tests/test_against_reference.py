@@ -9,6 +9,7 @@ from pictures import flat, noise, photo, simulator, write_csv
 from reference.controller import Controller
 from reference.panel import Glass
 from reference.stages.count import count
+from reference.stages.zones import zones
 
 SIZE = (37, 23)
 SLOW = {"response.rise_ms": 12, "response.fall_ms": 20, "overdrive.table": "auto"}
@@ -29,6 +30,11 @@ CASES = [(preset, {}) for preset in preset_names()] + [
     ("led6-solved", {"panel.layout": "rgb", "input.primaries": "bt2020"}),
     ("field-sequential", SLOW),
     ("rgb", {"input.gamma": 2.4}),
+    (
+        "rgbw",
+        {"zones.grid": [5, 3], "zones.leds": "rgb", "panel.contrast": 500, "panel.white_point": [0.3, 0.3]},
+    ),
+    ("led6", {"zones.grid": [96, 54], "zones.rule": "corrected"}),
     (
         "rgbw",
         {"panel.primaries": [[0.68, 0.31], [0.24, 0.7], [0.15, 0.05]], "panel.white_point": [0.28, 0.29]},
@@ -52,8 +58,9 @@ def check(preset, settings, frames):
         for frame in frames:
             sim.step(frame)
             plain.step(frame)
+            backlight = zones(sim.panel, sim.zones(), frame.shape[:2]) if sim.panel.zones.grid else None
             expected, data, codes, control = (
-                controller.step(frame[..., :3]),
+                controller.step(frame[..., :3], backlight),
                 plain.codes(),
                 sim.codes(),
                 sim.control(),
@@ -73,7 +80,7 @@ def check(preset, settings, frames):
                 assert from_boundary[(data != expected) & (expected > 1)].max(initial=0) < 0.05
             assert np.sum(sim.clipped() != controller.clipped) <= 1
             np.testing.assert_array_equal(codes, controller.overdrive(data.astype(int)))
-            light = glass.step(codes, control.level, control.dimming)
+            light = glass.step(codes, control.level, control.dimming, backlight)
             # Measured times are looked up by whole levels, which rounding can move by one.
             np.testing.assert_allclose(
                 sim.subframe_light(), light, atol=2e-3 if sim.panel.response.table else 5e-5

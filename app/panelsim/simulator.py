@@ -21,6 +21,7 @@ from panelsim.source.frame_intake import FrameIntake
 from panelsim.stages.control import Control
 from panelsim.stages.count import HISTOGRAM_BYTES
 from panelsim.stages.given_codes import code_layout
+from panelsim.stages.zones import zone_channels
 from panelsim.vectors.code_files import Driven, checked_refresh
 
 
@@ -58,6 +59,7 @@ class Simulator:
         gain: float | None = None,
         backlight_nits: float | None = None,
         dimming: ArrayLike | None = None,
+        zones: ArrayLike | None = None,
     ) -> None:
         """One refresh of a frame, which is scaled to the panel if need be. Reads nothing back.
 
@@ -70,7 +72,7 @@ class Simulator:
         """
         pipeline = self.pipeline
         frame, reception, given = self._intake(frame, bits), pipeline.reception, None
-        values: tuple[Any, ...] = (codes, gain, backlight_nits, dimming)
+        values: tuple[Any, ...] = (codes, gain, backlight_nits, dimming, zones)
         if any(value is not None for value in values):
             given = checked_refresh(Driven(*values), code_layout(pipeline.panel, self.size))
             reception = reception._replace(is_exact=True)
@@ -131,6 +133,12 @@ class Simulator:
         if self.panel.gain_method != "histogram":
             return None
         return np.frombuffer(self.pipeline.inputs["totals_block"].read(HISTOGRAM_BYTES), np.uint32)
+
+    def zones(self) -> NDArray[np.float32] | None:
+        """(rows, columns, 1 or 3): the zones' levels in force, where 1 is nominal, if there are any."""
+        if not self.panel.zones.grid:
+            return None
+        return read_texture(self.pipeline.inputs["zone_levels"], zone_channels(self.panel))
 
     def probe(self, x: int, y: int) -> Probe:
         """All about the pixel in column `x` and row `y`, counted from 0 at the top left."""

@@ -9,6 +9,6 @@ void main() {
     for (int c = 0; c < CHANNELS; c++) {
         vec3 light = vec3(0.0);
         for (int s = 0; s < SUBFRAMES; s++) light += subframe_optics(s, pixel)[c] * transmittance(r.mean[s])[c];
-        emission[c] = vec4(light, 1.0);
+        emission[c] = vec4(under_zones(light, pixel), 1.0);
     }
 }

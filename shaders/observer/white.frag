@@ -1,4 +1,5 @@
 // The light of a white pixel that has been held in the middle of the picture on show.
+#define FLAT_FIELD  // its neighbours are white too
 #include "refresh.glsl"
 
 const int HELD_REFRESHES = MEMORY != 0 && SUBFRAMES > 1 ? 64 : 1;  // else it starts at rest

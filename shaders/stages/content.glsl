@@ -34,10 +34,12 @@ bool out_of_range(vec3 v) {
     return max(max3(v) - 1.0, -min3(v)) > CLIP_TOLERANCE;
 }
 
-vec3 into_range(vec3 light, inout bool clipped) {
-#if MAPS_PRIMARIES
+vec3 into_openings(vec3 light, inout bool clipped) {
     clipped = clipped || out_of_range(light);
-    light = clamp(light, 0.0, 1.0);
-#endif
-    return light;
+    return clamp(light, 0.0, 1.0);
+}
+
+// Of light in the panel's primaries.
+vec3 into_range(vec3 light, inout bool clipped) {
+    return MAPS_PRIMARIES != 0 ? into_openings(light, clipped) : light;
 }

@@ -12,7 +12,9 @@ struct Control {
     float drift_age;  // ms
     float moving;     // 1 or 0, as is the next
     float in_doubt;   // the last comparison disagreed with `moving`
-    vec2 unused;
+
+    float zone_mean;  // the mean level of the zones in force, for the CPU to read
+    float unused;
 };
 
 layout(std140) uniform control_block {

@@ -38,5 +38,5 @@ void main() {
     result[0] = next.dimming;
     result[1] = vec4(next.gain, next.level, next.clip_bin, next.scene_cut);
     result[2] = vec4(next.drift, next.drift_age);
-    result[3] = vec4(next.moving, next.in_doubt, next.unused);
+    result[3] = vec4(next.moving, next.in_doubt, next.zone_mean, 0.0);
 }

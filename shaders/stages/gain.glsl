@@ -9,10 +9,6 @@ const int BINS = 256;
 
 uniform float achromatic_ratio;
 
-vec3 gain(vec3 light) {
-    return control.gain * light;
-}
-
 // `range` is a pixel's largest and smallest channel (CN1987987A).
 int saturation_bin(vec2 range) {
     return clamp(int(255.0 * (range.x - range.y) + 0.5), 0, BINS - 1);

@@ -1,6 +1,7 @@
 // From openings to light: filters, backlight and leakage. Light is linear sRGB, unclamped, in which 1 is the
 // white of an RGB panel on the same nominal backlight.
 #vertex "stages/light/sources.glsl"
+#include "stages/zones.glsl"
 
 flat in mat3x4 lit_sources[SUBFRAMES];
 
@@ -39,5 +40,5 @@ vec4 transmittance(vec4 opening) {
 }
 
 vec3 subframe_light(int s, ivec2 pixel, vec4 opening) {
-    return subframe_optics(s, pixel) * transmittance(opening);
+    return under_zones(subframe_optics(s, pixel) * transmittance(opening), pixel);
 }

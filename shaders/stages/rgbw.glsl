@@ -17,6 +17,11 @@ float common_white(vec3 amplified) {
 #endif
 }
 
+// How many times brighter the colour is than the four subpixels can make it.
+float excess(vec3 color) {
+    return max(max3(color - alpha * common_white(color)), max3(color / (1.0 + alpha)));
+}
+
 float pick_white(vec3 amplified) {
 #if WHITE_RULE == WHITE_RANGE
     return max3(amplified) - min3(amplified);

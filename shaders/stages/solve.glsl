@@ -52,11 +52,6 @@ vec3 amounts_for_brightness(vec3 color, vec3 amounts) {
     return amounts;
 }
 
-// How many times brighter the colour is than the white sub-frame can make it.
-float excess(vec3 color) {
-    return max(max3(color - alpha * common_white(color)), max3(color / (1.0 + alpha)));
-}
-
 void solve(vec3 target, out vec4 levels[SUBFRAMES], inout bool clipped) {
     target = into_gamut(target, clipped);
     vec3 amounts = amounts_for_brightness(target, amounts_for_saturation(target));

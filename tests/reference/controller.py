@@ -33,8 +33,9 @@ class Controller:
         first_gain = self._gain(None) if panel.gain_method == "fixed" else 1.0
         self.next = first_gain, 1.0, [1.0] + [float(not panel.dims_by_share)] * (panel.subframes - 1)
 
-    def step(self, frame):
-        """The codes before overdrive, (S, H, W, C)."""
+    def step(self, frame, backlight=None):
+        """The codes before overdrive, (S, H, W, C). `backlight` is the light of any zones at each pixel."""
+        self.backlight = backlight
         level = frame / np.iinfo(frame.dtype).max
         self.gain, self.level, self.dimming = self.next
         openings = self._openings(level)[..., : self.panel.channels]
@@ -54,6 +55,8 @@ class Controller:
         return overdrive(channel_tables(self.panel), previous, codes, self.panel)
 
     def _gain(self, light):
+        if self.panel.zones.grid:
+            return 1.0
         return (
             whole_gain(self.panel, self.optics, light)
             if self.is_whole
@@ -77,7 +80,11 @@ class Controller:
             return openings
 
         self.clipped, light = beyond_range(light), light.clip(0, 1)
-        if panel.has_white:
+        if self.backlight is not None:
+            light = light / optics.unit_white / np.maximum(self.backlight, 1e-6)
+        if not panel.has_white:
+            self.clipped, light = self.clipped | beyond_range(light), light.clip(0, 1)
+        else:
             light, clipped = rgbw(self.gain * light, optics.alpha, panel.rgbw)
             self.clipped |= clipped
         return sequence(panel, light)

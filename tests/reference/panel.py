@@ -11,8 +11,9 @@ class Glass:
     def __init__(self, panel):
         self.panel, self.optics, self.opening = panel, Optics(panel), None
 
-    def step(self, codes, level, dimming):
-        """The light while each sub-frame lasts, (S, H, W, 3)."""
+    def step(self, codes, level, dimming, backlight=None):
+        """The light while each sub-frame lasts, (S, H, W, 3). `backlight` is that of any zones at each pixel."""
+        self.backlight = 1 if backlight is None else backlight
         panel = self.panel
         targets = (codes / panel.top_code) ** panel.panel.gamma
         if self.opening is None:
@@ -31,4 +32,8 @@ class Glass:
         return self.light(int(s), crystal(self.panel, start, target, within))
 
     def light(self, s, opening):
-        return light(self.panel, self.optics, s, opening, self.level, self.dimming)
+        nominal, primaries = (
+            light(self.panel, self.optics, s, opening, self.level, self.dimming),
+            self.optics.primaries,
+        )
+        return (nominal @ np.linalg.inv(primaries).T * self.backlight) @ primaries.T

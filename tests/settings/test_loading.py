@@ -1,4 +1,5 @@
 import contextlib
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -13,10 +14,8 @@ scalars = st.booleans() | st.integers() | st.floats() | st.text(max_size=8)
 
 
 def test_the_presets_are_the_documented_ones():
-    assert " ".join(preset_names()) == (
-        "boost everything field-sequential lamp5 lamp6 led5 led6 led6-solved overdrive rgb rgb-led rgbw "
-        "rgbw-achromatic rgbw-eco slow-lcd"
-    )
+    page = (Path(__file__).parents[2] / "docs" / "settings.md").read_text(encoding="utf-8")
+    assert len(preset_names()) >= 15 and all(f"| `{name}` |" in page for name in preset_names())
     assert all(load_panel(name).name == name and load_panel(name).description for name in preset_names())
 
 

@@ -155,11 +155,14 @@ def test_a_transparent_colour_in_png(tmp_path, depth):
     assert codes(first_frame(path))[0, :, 0].round().tolist() == [128, 0, 255, 0]
 
 
-@pytest.mark.parametrize(("more", "expected"), [([], 128), ([b"sRGB\0"], 56)])
-def test_png_with_a_gamma_of_one_is_linear(tmp_path, more, expected):
-    chunks = [b"gAMA" + struct.pack(">I", 100000), *more]
+@pytest.mark.parametrize(
+    ("gamma", "more", "warns"), [(1, [], True), (1, [b"sRGB\0"], False), (0.45455, [], False)]
+)
+def test_a_png_s_unusual_gamma_draws_a_warning(tmp_path, caplog, gamma, more, warns):
+    chunks = [b"gAMA" + struct.pack(">I", round(100000 * gamma)), *more]
     path = write_png(tmp_path / "a.png", (1, 1), 8, 0, [np.uint8([56])], chunks)
-    assert codes(first_frame(path)).round().max() == expected
+    assert codes(first_frame(path)).round().max() == 56
+    assert ("set input.gamma" in caplog.text) == warns
 
 
 def test_floats_take_no_depth(tmp_path):

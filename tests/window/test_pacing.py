@@ -204,7 +204,9 @@ def test_given_codes_follow_a_seek(workbench, clip, tmp_path):
         tmp_path / "codes.npy",
         np.arange(120, dtype=np.uint8)[:, None, None, None] * np.ones((2, 4, 3), np.uint8),
     )
-    bench = workbench(clip, EditedPanel.load("rgb").with_values({"controller.codes": "codes.npy"}), size=(4, 2))
+    bench = workbench(
+        clip, EditedPanel.load("rgb").with_values({"controller.codes": "codes.npy"}), size=(4, 2)
+    )
     bench.player.toggle_pause()
     for position in (90, 40):
         bench.seek(position)

@@ -23,12 +23,11 @@ from panelsim.comparison import Exposure
 from panelsim.errors import PanelsimError
 from panelsim.pipeline.feed import Fit
 from panelsim.settings import Panel, toml_value
+from panelsim.settings.loading import DEFAULT_PANELS
 from panelsim.source import Size, Source, check_size
 from panelsim.source.still.given_array import open_array
 
 Name = str | os.PathLike[str]
-
-DEFAULT_PANELS = ("rgb", "rgbw")
 
 
 def measure(

@@ -19,8 +19,8 @@ from panelsim.output import check_target, write_text
 from panelsim.output.atomic import placing_together, real_target
 from panelsim.panel.idle_settings import warn_of_idle_settings
 from panelsim.pipeline.feed import Fit
-from panelsim.settings import Panel, load_panel, with_settings
-from panelsim.settings.loading import ASSIGNMENT, CAPTIONS, parse_value
+from panelsim.settings import Panel, load_panel
+from panelsim.settings.loading import ASSIGNMENT, CAPTIONS, with_assignments
 from panelsim.source import Size, Source, expand_sources
 
 _CSV, _HTML = {".csv"}, {".html", ".htm"}
@@ -49,9 +49,9 @@ class Job:
     @contextmanager
     def run(self, progress: Progress = lambda items, *_: items) -> Iterator[tuple[list[Result], float]]:
         """The results, and the speed that they were taken at. The files are complete when the block ends."""
-        overrides = overrides_by_panel(self.assignments, len(self.panels))
-        variants = sweep_panels(list(map(_loaded, self.panels, overrides)), self.sweeps)
-        panels, reference = [variant.panel for variant in variants], self._reference_panel()
+        given, reference = self._panels()
+        variants = sweep_panels(given, self.sweeps)
+        panels = [variant.panel for variant in variants]
         numbered = [(variant.number, variant.panel) for variant in variants]
         numbered += [(0, reference)] * bool(self.reference)
         warn_of_idle_settings(numbered, [*self.assignments, *self.sweeps])
@@ -82,13 +82,15 @@ class Job:
                     write_text(self.html, report_page(results, conditions, self._command(speed)))
             yield results, speed
 
-    def _reference_panel(self) -> Panel:
-        """A named reference takes each `KEY=VALUE` that is for every panel, but keeps its name."""
+    def _panels(self) -> tuple[list[Panel], Panel]:
+        """And the reference. A named one takes each `KEY=VALUE` that is for all, but keeps its name."""
+        panels = with_assignments(list(map(_loaded, self.panels)), self.assignments)
         if self.reference is None:
-            return plain_panel()
-        shared = [text for text in self.assignments if (parts := ASSIGNMENT.fullmatch(text)) and not parts[1]]
-        [values] = overrides_by_panel(shared, 1)
-        return _loaded(self.reference, {key: value for key, value in values.items() if key not in CAPTIONS})
+            return panels, plain_panel()
+        matches = filter(None, map(ASSIGNMENT.fullmatch, self.assignments))
+        shared = [parts[0] for parts in matches if not parts[1] and parts[2].strip() not in CAPTIONS]
+        # Beside the panels, since a parameter that is given for all need only be known to one.
+        return panels, with_assignments([*panels, _loaded(self.reference)], shared)[-1]
 
     def _check_outputs(self, inputs: list[Path]) -> None:
         taken = set()
@@ -117,22 +119,8 @@ class Job:
         return shlex.join(words + {None: [], True: ["--scroll"], False: ["--no-scroll"]}[self.scroll])
 
 
-def overrides_by_panel(assignments: Sequence[str], count: int) -> list[dict[str, object]]:
-    """Each panel's values: `KEY=VALUE` is for all of them, and `N:KEY=VALUE` for the Nth alone."""
-    overrides: list[dict[str, object]] = [{} for _ in range(count)]
-    for assignment in assignments:
-        if not (parts := ASSIGNMENT.fullmatch(assignment)):
-            raise PanelsimError(f"{assignment!r} is not KEY=VALUE; write it like gain.method=fixed")
-        number, key, text = parts[1], parts[2].strip(), parts[3].strip()
-        if number and not 1 <= int(number) <= count:
-            raise PanelsimError(f"{assignment!r} is for panel {number}, but the panels are 1 to {count}")
-        for chosen in [overrides[int(number) - 1]] if number else overrides:
-            chosen[key] = parse_value(key, text)
-    return overrides
-
-
-def _loaded(panel: str | Panel, overrides: dict[str, object]) -> Panel:
-    return with_settings(panel, overrides) if isinstance(panel, Panel) else load_panel(panel, overrides)
+def _loaded(panel: str | Panel) -> Panel:
+    return panel if isinstance(panel, Panel) else load_panel(panel)
 
 
 def _names_among(items: Sequence[object]) -> list[str]:

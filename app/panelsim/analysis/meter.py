@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from panelsim.analysis.pixel_sums import Differences, add_up
 from panelsim.analysis.reference import plain_panel
@@ -40,6 +41,7 @@ class Reading:
     control: Control
     output: Output
     next_control: Control  # what this refresh's frame has decided
+    zones: NDArray[np.float32] | None = None
 
 
 class Meter:
@@ -58,9 +60,18 @@ class Meter:
         light, control = self._last[1], self._simulator.control()
         next_control = self._simulator.next_control()
         nominal = panel.backlight.nits / plain_panel().backlight.nits
-        power = nominal * control.level * float(np.dot(pipeline.optics.power, control.dimming))
-        intended = nominal * pipeline.optics.white * control.gain * (1 if panel.boosts else control.level)
-        return Reading(light, control, Output(light.nits, power, intended), next_control)
+        power = (
+            nominal
+            * control.level
+            * control.zone_mean
+            * float(np.dot(pipeline.optics.power, control.dimming))
+        )
+        intended = (
+            nominal * pipeline.inputs["unit_white"] * control.gain * (1 if panel.boosts else control.level)
+        )
+        return Reading(
+            light, control, Output(light.nits, power, intended), next_control, self._simulator.zones()
+        )
 
     def _read_light(self) -> Light:
         pipeline, panel = self._simulator.pipeline, self._simulator.panel

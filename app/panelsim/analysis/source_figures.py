@@ -6,7 +6,6 @@ import numpy as np
 
 from panelsim.analysis.meter import Output, Reading
 from panelsim.analysis.pixel_sums import Differences
-from panelsim.stages.control import Control
 
 PERCENTILE = 99
 SHORTEST_SHOT_S = 0.1  # cuts that come faster are seen as flicker
@@ -39,7 +38,7 @@ class Tally:
         self._sums, self._outputs = np.zeros(3), np.zeros(3)
         self._error, self._breakup = Differences(), Differences()
         self._gain_steps, self._backlight_steps = Steps(), Steps()
-        self._before: Control | None = None
+        self._before: Reading | None = None
         self._cuts, self._last_cut = 0, -math.inf
         self._shortest_shot = max(2, math.ceil(SHORTEST_SHOT_S * refresh_hz - 1e-9))  # refreshes
         self._ended_a_shot = True  # whether the last cut did, or else was one of several in a row
@@ -53,8 +52,8 @@ class Tally:
         light, control = reading.light, reading.control
         gain_step = backlight_step = None
         if self._before and not (control.scene_cut and self._ended_a_shot):  # or answers the first frame
-            gain_step = abs(control.gain - self._before.gain)
-            backlight_step = _backlight_step(self._before, control)
+            gain_step = abs(control.gain - self._before.control.gain)
+            backlight_step = _backlight_step(self._before, reading)
             self._gain_steps.add(gain_step)
             self._backlight_steps.add(backlight_step)
         scene_cut = int(reading.next_control.scene_cut and self.refreshes > 0)
@@ -63,7 +62,7 @@ class Tally:
             self._last_cut = self.refreshes
 
         self.refreshes += 1
-        self._before = control
+        self._before = reading
         self._cuts += scene_cut
         self._error += light.error
         self._breakup += light.breakup
@@ -73,7 +72,7 @@ class Tally:
         reference = self._reference.latest if self._reference else Output(light.plain_nits, 1, 1)
         return {
             "gain": control.gain,
-            "backlight_level": control.level,
+            "backlight_level": control.level * control.zone_mean,
             **_compared(reading.output, reference),
             "clipped_percent": light.clipped_percent,
             **_color(light.error, light.breakup),
@@ -98,9 +97,15 @@ class Tally:
         }
 
 
-def _backlight_step(before: Control, now: Control) -> float:
-    """Of whichever light source moved most."""
-    return float(abs(np.multiply(now.level, now.dimming) - np.multiply(before.level, before.dimming)).max())
+def _backlight_step(before: Reading, now: Reading) -> float:
+    """Of whichever light source or zone moved most."""
+    then, levels = (
+        np.multiply.outer(
+            each.control.level * np.array(each.control.dimming), 1 if each.zones is None else each.zones
+        )
+        for each in (before, now)
+    )
+    return float(abs(levels - then).max())
 
 
 def _compared(output: Output, reference: Output) -> dict[str, float]:

@@ -23,6 +23,7 @@ _STEADY = {
     "gain.smoothing_ms": 0,
     "sequence.data": "repeat",
     "dither.method": "off",
+    "zones.grid": (),
 }
 
 

@@ -31,6 +31,8 @@ PANELS: dict[str, tuple[str, Mapping[str, object]]] = {
     "all on": ("rgbw", {**_SLOW_AND_OVERDRIVEN, "backlight.control": "boost"}),
     "led6": ("led6", {}),
     "led6-solved": ("led6-solved", {}),
+    "rgbw-mini-led": ("rgbw-mini-led", {}),
+    "rgbw-mini-led, 96x54": ("rgbw-mini-led", {"zones.grid": [96, 54]}),
     "everything": ("everything", {}),
 }
 

@@ -11,6 +11,7 @@ from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.comparison import Comparison
 from panelsim.offline.drive import record_codes, record_vectors
+from panelsim.offline.inputs import input_files
 from panelsim.offline.playback import Playback, resolve_speed, scroll_for, tick_velocity
 from panelsim.offline.stimulus import stimulus_changes
 from panelsim.output import check_target
@@ -37,7 +38,7 @@ def drive(
     [driven] = panels = options.load(names, assignments)
     velocity = tick_velocity(panels, resolve_speed(panels, speed, velocity))
     resolution = options.parse_size(size)
-    inputs = options.input_files([source], names, panels)
+    inputs = input_files([source], names, panels)
     check_target(output, inputs, {".npz"})
 
     with (

@@ -11,6 +11,7 @@ from typer import Argument, Option
 from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.errors import PanelsimError, log
+from panelsim.settings.loading import DEFAULT_PANELS
 from panelsim.source.opening import expand_wildcards, wildcard_frames
 
 _SHELL_EXPANDS_WILDCARDS = sys.platform != "win32"  # nor does typer, when it is handed the arguments
@@ -52,7 +53,7 @@ def measure(
 
     job = Job(
         sources=_with_wildcards_settled(sources),
-        panels=panel or options.DEFAULT_PANELS,
+        panels=panel or DEFAULT_PANELS,
         assignments=assignments or (),
         sweeps=sweeps or (),
         reference=reference,

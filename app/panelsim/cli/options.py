@@ -2,8 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Annotated
 
 from typer import Argument, Option
@@ -20,10 +19,9 @@ from panelsim.observer.view import (
 from panelsim.offline.playback import MIXED_RATES_SPEED
 from panelsim.panel.idle_settings import warn_of_idle_settings
 from panelsim.pipeline.feed import Fit
-from panelsim.settings import SETTINGS, Panel, load_panels
-from panelsim.source import Size, check_size, source_files
+from panelsim.settings import Panel, load_panels
+from panelsim.source import Size, check_size
 
-DEFAULT_PANELS = ("rgb", "rgbw")
 SOURCE_HELP = "An image, a video, a .npy stack, camera[:N][:WxH@RATE], demo or pattern:NAME."
 
 SourceArgument = Annotated[str, Argument(metavar="SOURCE", help=SOURCE_HELP)]
@@ -123,12 +121,3 @@ def check_flash_rate(rate: float | None) -> float:
     if rate >= FLASH_LIMIT_PER_SECOND:
         log.warning("colour flashing %g times a second can cause seizures; warn anyone who will watch", rate)
     return rate
-
-
-def input_files(sources: Iterable[str], panel_names: Iterable[str], panels: Iterable[Panel]) -> list[Path]:
-    """Every file that a command reads, so that none is taken for its output."""
-    files = [path for source in sources for path in source_files(source)] + list(map(Path, panel_names))
-    for panel in panels:
-        values = [setting.value(panel) for setting in SETTINGS.values() if setting.about.names_files]
-        files += [Path(name) for value in values for name in ([value] if isinstance(value, str) else value)]
-    return files

@@ -9,8 +9,10 @@ from panelsim.cli import options
 from panelsim.cli.progress import progress
 from panelsim.comparison import Comparison
 from panelsim.observer.view import View
+from panelsim.offline.inputs import input_files
 from panelsim.offline.playback import Playback, resolve_speed, scroll_for, tick_velocity
 from panelsim.output import IMAGE_SUFFIXES, VIDEO_SUFFIXES, check_target
+from panelsim.settings.loading import DEFAULT_PANELS
 from panelsim.source import open_source
 
 
@@ -38,7 +40,7 @@ def render(
     """Write what the window would show to an image or a video. Needs no display."""
     from panelsim.offline.render import Composition, render_image, render_video  # Pillow is slow to import
 
-    names = panel or options.DEFAULT_PANELS
+    names = panel or DEFAULT_PANELS
     panels = options.load(names, assignments)
     velocity = tick_velocity(panels, resolve_speed(panels, speed, velocity))
     composition = Composition(
@@ -51,7 +53,7 @@ def render(
     )
     resolution, changes = options.parse_size(size), options.check_flash_rate(flash_rate)
     suffixes = {".png"} if depth == "16" else IMAGE_SUFFIXES | VIDEO_SUFFIXES
-    check_target(output, options.input_files([source], names, panels), suffixes)
+    check_target(output, input_files([source], names, panels), suffixes)
 
     with (
         open_source(source, resolution) as opened,

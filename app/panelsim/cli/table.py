@@ -7,6 +7,7 @@ from typer import Option
 
 from panelsim.cli import options
 from panelsim.errors import PanelsimError, log
+from panelsim.offline.inputs import input_files
 from panelsim.output import check_target, write_text
 from panelsim.panel.idle_settings import warn_of_idle_settings
 from panelsim.settings import Panel, load_panels, with_settings
@@ -51,7 +52,7 @@ def table(
         return
     if output.suffix.lower() in _WORKBOOK_SUFFIXES:
         raise PanelsimError(f"cannot write a workbook as '{output}'; end its name with .csv, .h or .mem")
-    inputs = options.input_files([], names, [chosen])
+    inputs = input_files([], names, [chosen])
     check_target(output, inputs)
     paths = {ending: output.with_name(output.stem + ending + output.suffix) for ending in tables}
     for path in paths.values():

@@ -8,6 +8,7 @@ from panelsim.cli import options
 from panelsim.cli.render import render
 from panelsim.errors import PanelsimError, log
 from panelsim.offline.playback import resolve_speed
+from panelsim.settings.loading import DEFAULT_PANELS
 from panelsim.window.drawing.picture_area import Arrangement
 from panelsim.window.editing.edited_panel import EditedPanel
 from panelsim.window.view_options import MAX_PANELS, ViewOptions
@@ -37,7 +38,7 @@ def view(
     from panelsim.window.launch import NoDisplayError, show  # other commands need not wait for these
     from panelsim.window.playing.recording import new_file
 
-    names = panel or options.DEFAULT_PANELS
+    names = panel or DEFAULT_PANELS
     if len(names) > MAX_PANELS:
         raise PanelsimError(
             f"the window shows up to {MAX_PANELS} panels, not {len(names)}; `render` takes more"

@@ -44,6 +44,22 @@ class Passes:
         self.draw(shader, [texture])
         self.inputs[name] = texture
 
+    def redraw(
+        self,
+        name: str,
+        shader: str,
+        size: tuple[int, int],
+        channels: int = 4,
+        inputs: Inputs | None = None,
+        **defines: int,
+    ) -> moderngl.Texture:
+        """The same in floats. The pass reads as `name` the texture that it replaces, if there is one."""
+        sides = [self.targets.texture(f"{name} {side}", size, "f4", channels) for side in (0, 1)]
+        texture, self.inputs[name] = sides[::-1] if self.inputs.get(name) is sides[0] else sides
+        self.draw(shader, [texture], inputs, **defines)
+        self.inputs[name] = texture
+        return texture
+
     def draw_pair(self, name: str, shader: str, size: tuple[int, int]) -> None:
         """The same, and what was `name` until now becomes `last_name`."""
         last, texture = (self.targets.texture(f"{name} {side}", size, "f4") for side in (0, 1))

@@ -37,6 +37,7 @@ class Probe:
 
 def draw_probe(pipeline: Pipeline, x: int, y: int) -> moderngl.Texture:
     """The texture whose bytes Probe.from_bytes takes. The nearest pixel stands in for one off the panel."""
+    pipeline.shown()
     texture = pipeline.targets.texture("probe", (PROBE_TEXELS, 1), "f4")
     pixel = np.clip((x, y), 0, np.array(pipeline.size) - 1)
     pipeline.draw("observer/probe.frag", [texture], {"probed": pixel})
@@ -45,6 +46,7 @@ def draw_probe(pipeline: Pipeline, x: int, y: int) -> moderngl.Texture:
 
 def draw_white(pipeline: Pipeline) -> moderngl.Texture:
     """The texture whose bytes `white_from_bytes` takes. A lamp's unevenness is averaged out."""
+    pipeline.shown()
     texture = pipeline.targets.texture("white", (1, 1), "f4", channels=1)
     pipeline.draw("observer/white.frag", [texture], {"unevenness": 0}, CODES_ARE_GIVEN=0)
     return texture

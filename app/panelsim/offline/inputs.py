@@ -13,4 +13,5 @@ def input_files(sources: Iterable[str], panel_names: Iterable[str], panels: Iter
     for panel in panels:
         values = [setting.value(panel) for setting in SETTINGS.values() if setting.about.names_files]
         files += [Path(name) for value in values for name in ([value] if isinstance(value, str) else value)]
+        files += panel.shader.files if panel.shader else ()
     return files

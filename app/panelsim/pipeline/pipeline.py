@@ -83,6 +83,8 @@ class Pipeline(Passes):
         self._schedule.reset()
         self._start_control()
         self._bind_state()
+        for stage in self._stages:
+            stage.restart(self)
 
     @property
     def refreshes(self) -> int:
@@ -123,25 +125,23 @@ class Pipeline(Passes):
         return self._full_scale_nits
 
     def shown(self) -> Upload:
+        """The content, which every pass that includes refresh.glsl needs."""
         if not self.content:
             raise PanelsimError("the panel has no frame to show yet; call step() first")
         return self.content
-
-    def draw(self, shader: str, outputs: Textures, inputs: Inputs | None = None, **defines: int) -> None:
-        """Run a pass that includes refresh.glsl, or parts of it."""
-        self.shown()
-        super().draw(shader, outputs, inputs, **defines)
 
     def draw_and_carry(
         self, shader: str, outputs: Textures, inputs: Inputs | None = None, **defines: int
     ) -> None:
         """Run a pass that includes carry.glsl, which spares the next step a pass of its own."""
+        self.shown()
         state = [self._state(self._schedule.side ^ 1)] if self._schedule.has_memory else []
         self.draw(shader, outputs + state, inputs, CARRY_LOCATION=len(outputs), **defines)
         self._schedule.owes_state = False
 
     def draw_layers(self, shader: str, count: int, dtype: str) -> Textures:
         """Run a pass with several panel-sized outputs. They last until it runs again."""
+        self.shown()
         layers = [self.targets.texture(f"{shader} {index}", self.size, dtype) for index in range(count)]
         self.draw(shader, layers)
         return layers

@@ -24,6 +24,7 @@ from panelsim.settings.parameters import (
 from panelsim.settings.schema import FORMAT_VERSION, Panel
 
 PRESETS = ASSETS / "presets"
+DEFAULT_PANELS = ("rgb", "rgbw")
 ASSIGNMENT = re.compile(r"\s*(?:([0-9]{1,6}):)?([^=]+)=(.*)", re.DOTALL)  # panel number, key and value
 CAPTIONS = ("name", "description")  # the keys that are no settings
 

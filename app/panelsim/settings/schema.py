@@ -8,7 +8,7 @@ from panelsim.settings.declaration import Section
 from panelsim.settings.sections.backlight import GATES_MOTION, Backlight
 from panelsim.settings.sections.controller import Controller
 from panelsim.settings.sections.dither import Dither
-from panelsim.settings.sections.gain import Gain
+from panelsim.settings.sections.gain import FRAME_GAIN, Gain
 from panelsim.settings.sections.input import Input
 from panelsim.settings.sections.overdrive import Overdrive
 from panelsim.settings.sections.panel import Glass
@@ -16,6 +16,7 @@ from panelsim.settings.sections.response import Response
 from panelsim.settings.sections.rgbw import RGBW_RULES, Rgbw
 from panelsim.settings.sections.sequence import DIMS_BY_SHARE, ExtraColor, Sequence
 from panelsim.settings.sections.spectra import Filters, Leds, Spectra
+from panelsim.settings.sections.zones import ZONES, Zones
 from panelsim.settings.shader_file import ShaderFile, read_shader
 
 FORMAT_VERSION = 1
@@ -35,6 +36,7 @@ class Panel(Section):
     overdrive: Overdrive = Field(default_factory=Overdrive)
     response: Response = Field(default_factory=Response)
     backlight: Backlight = Field(default_factory=Backlight)
+    zones: Zones = Field(default_factory=Zones)
     sequence: Sequence = Field(default_factory=Sequence)
     leds: Leds = Field(default_factory=Leds)
     filters: Filters = Field(default_factory=Filters)
@@ -79,7 +81,7 @@ class Panel(Section):
 
     @property
     def gain_method(self) -> str:
-        return self.gain.method if self.has_white else "fixed"
+        return self.gain.method if FRAME_GAIN(self) else "fixed"
 
     @property
     def uses_rgbw_rules(self) -> bool:
@@ -113,7 +115,12 @@ class Panel(Section):
     @property
     def has_feedback(self) -> bool:
         """Whether one refresh steers the next."""
-        return self.gain_method != "fixed" or self.backlight.control != "constant" or self.dims_by_share
+        return (
+            self.gain_method != "fixed"
+            or self.backlight.control != "constant"
+            or self.dims_by_share
+            or ZONES(self)
+        )
 
     @property
     def is_filterless(self) -> bool:

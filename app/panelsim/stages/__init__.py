@@ -22,6 +22,7 @@ from panelsim.stages.sequence import Sequence
 from panelsim.stages.solve import Solve
 from panelsim.stages.stage import Stage
 from panelsim.stages.user_shader import UserShader
+from panelsim.stages.zones import Zones
 
 STAGES: tuple[type[Stage], ...] = (
     # The controller, as a pixel meets it in refresh.glsl.
@@ -48,4 +49,5 @@ STAGES: tuple[type[Stage], ...] = (
     Match,
     Dimming,
     Decide,
+    Zones,  # after Decide, whose scene cut it needs
 )

@@ -9,7 +9,8 @@ import moderngl
 
 from panelsim.settings import Panel
 
-_LAYOUT = struct.Struct("8f32x")  # the rest is what the detectors remember
+_LAYOUT = struct.Struct("8f24xf4x")  # the gap is what the detectors remember
+ZONE_MEAN_OFFSET = 56
 CONTROL_BYTES = _LAYOUT.size
 
 SLEW_TIME_CONSTANTS = 3  # a smoothed value takes at least this long to move by 1
@@ -23,15 +24,16 @@ class Control:
     dimming: tuple[float, ...]  # of each sub-frame's light, 0 to 1
     clip_bin: int = 0  # N of the histogram that this was decided from
     scene_cut: bool = False  # whether the frame that this was decided from began a new shot
+    zone_mean: float = 1.0  # the mean level of the zones
 
     @classmethod
     def from_bytes(cls, data: bytes, subframes: int) -> Self:
-        *dimming, gain, level, clip_bin, scene_cut = _LAYOUT.unpack(data)
-        return cls(gain, level, tuple(dimming[:subframes]), int(clip_bin), bool(scene_cut))
+        *dimming, gain, level, clip_bin, scene_cut, zone_mean = _LAYOUT.unpack(data)
+        return cls(gain, level, tuple(dimming[:subframes]), int(clip_bin), bool(scene_cut), zone_mean)
 
     def to_bytes(self) -> bytes:
         dimming = (*self.dimming, 0, 0, 0)[:4]
-        return _LAYOUT.pack(*dimming, self.gain, self.level, self.clip_bin, self.scene_cut)
+        return _LAYOUT.pack(*dimming, self.gain, self.level, self.clip_bin, self.scene_cut, self.zone_mean)
 
 
 def overwrite(

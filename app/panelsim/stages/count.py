@@ -24,7 +24,8 @@ class Count(Stage):
         passes.inputs["totals_block"] = passes.targets.buffer("totals", _TOTALS_BYTES)
 
     def run(self, passes: Passes, moment: Moment) -> None:
-        if not moment.is_new:
+        panel = self.panel
+        if not (moment.is_new and (panel.gain_method != "fixed" or panel.boosts or panel.dims_by_share)):
             return
         if not passes.gpu.has_compute:
             self._count_by_drawing(passes)

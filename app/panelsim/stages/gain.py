@@ -6,13 +6,13 @@ from panelsim.gl.program import Inputs
 from panelsim.gl.shaders import Defines
 from panelsim.settings import SETTINGS
 from panelsim.settings.sections.backlight import MATCHES
-from panelsim.settings.sections.panel import HAS_WHITE
+from panelsim.settings.sections.gain import FRAME_GAIN
 from panelsim.stages.control import Control, easing, easing_refreshes, millionths
 from panelsim.stages.stage import Stage
 
 
 class Gain(Stage):
-    needs = HAS_WHITE
+    needs = FRAME_GAIN
 
     def defines(self) -> Defines:
         return {"GAIN_METHOD": SETTINGS["gain.method"].choices.index(self.panel.gain_method)}

@@ -83,7 +83,7 @@ def channel_tables(panel: Panel) -> list[OverdriveTable]:
 
 def _table(panel: Panel, name: str) -> OverdriveTable:
     if not name or name == "off":
-        raise PanelsimError(f"overdrive.table cannot hold {name!r}: it takes off, auto or CSV paths")
+        raise PanelsimError(f"overdrive.table cannot hold {name!r}: it takes off, auto or paths")
     return automatic_table(panel) if name == "auto" else read_overdrive_table(Path(name), panel.panel.bits)
 
 

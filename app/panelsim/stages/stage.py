@@ -59,6 +59,9 @@ class Stage:
     def upload(self, passes: Passes) -> None:
         """Add its tables to the inputs, as textures."""
 
+    def restart(self, passes: Passes) -> None:
+        """Put what it keeps on the GPU as it is before a first refresh."""
+
     def run(self, passes: Passes, moment: Moment) -> None:
         """Its own passes, as a refresh begins."""
 

@@ -1,4 +1,5 @@
 // This frame's samples against the last one's, summed in parts for scene_cut.glsl.
+#include "common/byte_counts.glsl"
 #include "common/vector.glsl"
 #include "stages/scene_cut/grid.glsl"
 
@@ -9,15 +10,11 @@ uniform sampler2D last_samples;
 
 layout(location = 0) out uvec4 sums;
 
-uvec4 one_in_its_byte(int column, int bin) {
-    return uvec4(equal(4 * column + ivec4(0, 1, 2, 3), ivec4(bin >> 2))) << 8 * (bin & 3);
-}
-
 uvec4 term(int column, vec4 now, vec4 before) {
     vec3 change = now.rgb - before.rgb;
     float a = sum3(now.rgb), b = sum3(before.rgb);
     vec4 figures = column == CHANGE_COLUMN ? vec4(change, max3(abs(change)) > VISIBLE_CHANGE) : vec4(a, a * a, b * b, a * b);
-    uvec4 colors = one_in_its_byte(column, int(now.a)) - one_in_its_byte(column, int(before.a));
+    uvec4 colors = one_in_byte(int(now.a) - 16 * column) - one_in_byte(int(before.a) - 16 * column);
     return column < COLOR_COLUMNS ? colors : uvec4(ivec4(figures));
 }
 

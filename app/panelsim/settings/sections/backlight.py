@@ -6,6 +6,7 @@ from panelsim.settings.declaration import About, Condition, Real, Section, Share
 from panelsim.settings.sections.gain import ADAPTIVE_GAIN
 from panelsim.settings.sections.panel import HAS_FILTERS, HAS_WHITE
 from panelsim.settings.sections.sequence import DIMS_BY_SHARE, EXTRA_COLORS, SUBFRAMES
+from panelsim.settings.sections.zones import ZONES
 
 Percent = Annotated[Real, within(0, 100)]
 DarkRatio = Annotated[Real, within(0, 1000)]
@@ -33,9 +34,9 @@ class Backlight(Section):
     smoothing_ms: Annotated[
         Smoothing,
         About(
-            "Time constant of the level and of LED dimming within a shot. 0 follows every frame.",
+            "Time constant of the level, the zones and LED dimming within a shot. 0 follows every frame.",
             "ms",
-            when=BOOSTS | DIMS_BY_SHARE | MATCHES & ADAPTIVE_GAIN,
+            when=BOOSTS | DIMS_BY_SHARE | ZONES | MATCHES & ADAPTIVE_GAIN,
         ),
     ] = 0.0
     bright_above: Annotated[

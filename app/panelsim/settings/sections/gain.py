@@ -8,13 +8,16 @@ from pydantic import AfterValidator
 from panelsim.settings.declaration import About, Condition, Real, Section, Smoothing, Whole, within
 from panelsim.settings.sections.panel import HAS_WHITE
 
+# Zones give each pixel a gain of its own.
+FRAME_GAIN = HAS_WHITE & Condition(lambda p: not p.zones.grid, "zones.grid=[]")
 FIXED, HISTOGRAM, ACHROMATIC = (
-    HAS_WHITE & Condition.choice("gain.method", method) for method in ("fixed", "histogram", "achromatic")
+    FRAME_GAIN & Condition.choice("gain.method", method) for method in ("fixed", "histogram", "achromatic")
 )
-ADAPTIVE_GAIN = HAS_WHITE & Condition.choice("gain.method", "histogram", "achromatic")
+ADAPTIVE_GAIN = FRAME_GAIN & Condition.choice("gain.method", "histogram", "achromatic")
+CLIP_BUDGETS = 'a pixel count such as 10000, or a share from "0%" to "100%"'
 
 
-def _check_clip_budget(budget: int | str) -> int | str:
+def check_clip_budget(budget: int | str) -> int | str:
     if isinstance(budget, int):
         if 0 <= budget < 2**31:
             return budget
@@ -25,16 +28,16 @@ def _check_clip_budget(budget: int | str) -> int | str:
 
 class Gain(Section):
     method: Annotated[
-        Literal["fixed", "histogram", "achromatic"], About("How the gain is chosen.", when=HAS_WHITE)
+        Literal["fixed", "histogram", "achromatic"], About("How the gain is chosen.", when=FRAME_GAIN)
     ] = "histogram"
     value: Annotated[Real, within(0, 16), About("The fixed gain, clamped to 1 … 1 + α.", when=FIXED)] = 1.5
     clip_budget: Annotated[
         Whole | str,
-        AfterValidator(_check_clip_budget),
+        AfterValidator(check_clip_budget),
         About(
             "How many pixels the histogram gain may clip.",
             when=HISTOGRAM,
-            accepts='a pixel count such as 10000, or a share from "0%" to "100%"',
+            accepts=CLIP_BUDGETS,
         ),
     ] = "1%"
     achromatic_ratio: Annotated[

@@ -20,7 +20,7 @@ class Overdrive(Section):
             values_when={"auto": SLOW_CRYSTAL},
             names_files=True,
             keywords=("off", "auto"),
-            accepts='"off", "auto", a CSV path, or a list of paths with one for each channel',
+            accepts='"off", "auto", a path, or a list of paths with one for each channel',
         ),
     ] = "off"
     strength: Annotated[

@@ -18,5 +18,5 @@ class Response(Section):
         ResponseTime, About("90–10% time of a closing subpixel. 0 is instant.", "ms", when=_NOT_MEASURED)
     ] = 0.0
     table: Annotated[
-        str, About("Measured grey-to-grey CSV, used in place of the two times.", names_files=True)
+        str, About("Measured grey-to-grey times, used in place of the two times.", names_files=True)
     ] = ""

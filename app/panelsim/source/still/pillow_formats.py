@@ -28,7 +28,14 @@ def read_samples(image: Image.Image, path: Path, header: bytes, warn: WarnOnce) 
     else:
         exact = _read_exactly(image, path, header, warn)
         colour, alpha = split_alpha(np.atleast_3d(_read_8_bits(image) if exact is None else exact))
-    primaries, transfer = _colour_tags(image, header)
+    primaries, transfer = _colour_tags(header)
+    gamma = image.info.get("gamma")
+    if (
+        gamma
+        and abs(gamma - 0.45) > 0.06
+        and not (transfer or "srgb" in image.info or image.info.get("icc_profile"))
+    ):
+        warn(f"states a gamma of {1 / gamma:.2g}, which is ignored; set input.gamma to follow it")
     return Samples(
         colour,
         alpha,
@@ -99,14 +106,13 @@ def _read_heif(image: Image.Image, path: Path) -> NDArray[Any]:
     return np.asarray(samples | samples >> image.info["bit_depth"])  # they come shifted, not scaled
 
 
-def _colour_tags(image: Image.Image, header: bytes) -> tuple[int, int]:
+def _colour_tags(header: bytes) -> tuple[int, int]:
     """The H.273 numbers of the primaries and the transfer, or zeros. Pillow does not read them."""
     if header.startswith(b"\x89PNG") and (chunk := re.search(rb"\0\0\0\x04cICP(.)(.)", header, re.DOTALL)):
         return ord(chunk[1]), ord(chunk[2])
     if header[4:8] == b"ftyp" and (box := re.search(rb"colrnclx\0(.)\0(.)", header, re.DOTALL)):  # AVIF, HEIC
         return ord(box[1]), ord(box[2])
-    is_overruled = "srgb" in image.info or image.info.get("icc_profile")
-    return 0, tags.LINEAR if image.info.get("gamma") == 1 and not is_overruled else 0
+    return 0, 0
 
 
 def _orientation(image: Image.Image) -> Orientation:

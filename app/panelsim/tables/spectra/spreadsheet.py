@@ -175,7 +175,7 @@ def _wavelengths_down(rows: list[Row], axis: int) -> Floats:
         if not is_wavelength(wavelength):
             raise row.error(f"the wavelength {wavelength:g} is not in nanometres")
     steps = np.sign(np.diff(wavelengths))
-    turns = np.flatnonzero(steps * steps[0] < 0)
+    turns = np.flatnonzero(steps * steps[:1] < 0)
     if len(turns) and 2 * (len(wavelengths) - len(set(wavelengths))) >= len(set(wavelengths)):
         raise rows[turns[0] + 1].error("the wavelengths start again; give each curve a column of its own")
     return np.array(wavelengths)

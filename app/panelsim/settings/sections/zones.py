@@ -1,0 +1,80 @@
+"""[zones]: a backlight that is dimmed place by place."""
+
+import math
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator
+
+from panelsim.settings.declaration import About, Condition, Real, Section, Share, Whole, within
+from panelsim.settings.sections.gain import CLIP_BUDGETS, check_clip_budget
+
+MOST_ZONES = (128, 96)
+
+ZONES = Condition(lambda p: bool(p.zones.grid), "zones.grid=[12,8]")
+_SOLVED = ZONES & Condition.choice("zones.rule", "solved")
+
+
+def _check_grid(grid: tuple[int, ...]) -> tuple[int, ...]:
+    if grid and not (
+        len(grid) == 2 and all(1 <= count <= most for count, most in zip(grid, MOST_ZONES, strict=True))
+    ):
+        raise ValueError("not a grid")
+    return grid
+
+
+class Zones(Section):
+    grid: Annotated[
+        tuple[Whole, ...],
+        AfterValidator(_check_grid),
+        About(
+            "Zones that are dimmed apart. [] is off, and [1, 1] dims the whole backlight.",
+            accepts="[], or [columns, rows] up to [{}, {}]".format(*MOST_ZONES),
+            is_typed=True,
+            excludes=(
+                *("backlight.control", "backlight.white=lamp", "sequence.data=solved"),
+                *("rgbw.white", "rgbw.spill", "controller.arithmetic=fixed"),
+            ),
+            because="the two are not modelled together",
+        ),
+    ] = ()
+    rule: Annotated[
+        Literal["solved", "max", "mean", "corrected"],
+        About("How a zone's level is chosen. solved takes the least power within the budget.", when=ZONES),
+    ] = "solved"
+    clip_budget: Annotated[
+        Whole | str,
+        AfterValidator(check_clip_budget),
+        About(
+            "How many pixels may be left short of light.", when=_SOLVED, accepts=CLIP_BUDGETS, is_typed=True
+        ),
+    ] = "1%"
+    floor: Annotated[
+        Share,
+        About(
+            "Least level, over the zone's largest need, so that the budget cannot put out a cursor.",
+            when=_SOLVED,
+        ),
+    ] = 0.0
+    peak: Annotated[Real, within(1, 10), About("Highest level of a zone.", "× nominal", ZONES)] = 2.0
+    power_limit: Annotated[
+        Real, within(0.05, math.inf), About("Highest mean level of all zones.", "× nominal", ZONES)
+    ] = math.inf
+    leds: Annotated[
+        Literal["white", "rgb"],
+        About(
+            "Whether a zone has one level, or one each for red, green and blue.",
+            when=ZONES,
+            excludes=(
+                "backlight.white",
+                "spectra.sources",
+                "spectra.filters",
+                "sequence.colors",
+                "panel.layout=filterless",
+                "controller.shader",
+            ),
+            because="the two are not modelled together",
+        ),
+    ] = "white"
+    spread: Annotated[
+        str, About("Measured light of one zone, by distance in zone pitches.", when=ZONES, names_files=True)
+    ] = ""

@@ -1,0 +1,1 @@
+"""The parts of the zones stage: its geometry, its passes and its solver."""

@@ -1,0 +1,37 @@
+"""The small passes of shaders/stages/zones."""
+
+import moderngl
+
+from panelsim.gl.passes import Passes
+from panelsim.source.frame import Size
+from panelsim.stages.zoning.grid import Grid
+
+
+class ZonePasses:
+    """Each result has a name, by which later passes read it."""
+
+    def __init__(self, passes: Passes, grid: Grid, channels: int, **defines: int) -> None:
+        self.passes, self.inputs, self.grid = passes, passes.inputs, grid
+        self.defines = defines
+        self._channels = 4 if channels == 3 else 1
+
+    def draw(
+        self, shader: str, name: str, size: Size | None = None, channels: int = 0, **inputs: object
+    ) -> moderngl.Texture:
+        """By default a level for each zone."""
+        size, channels = size or self.grid.zones, channels or self._channels
+        return self.passes.redraw(name, f"stages/zones/{shader}.frag", size, channels, inputs, **self.defines)
+
+    def spread(
+        self, way: str, values: str, shader: str, name: str, size: Size | None = None
+    ) -> moderngl.Texture:
+        """Take `values` to the nodes, to the cells or from the cells. The shader calls spread_down()."""
+        across, source, blurs = self.inputs[f"{way} across"], self.inputs[values], len(self.grid.spread)
+        band = (across.height // blurs, source.height * blurs)
+        half_way = self.draw("across", way, band, weights=across, values=source, blurs=blurs)
+        return self.draw(shader, name, size, weights=self.inputs[f"{way} down"], values=half_way, blurs=blurs)
+
+    def field(self, levels: str, name: str) -> None:
+        """The light of these levels, for pixels to interpolate."""
+        nodes = self.spread("to_nodes", levels, "light", name, self.grid.nodes)
+        nodes.filter = (moderngl.LINEAR, moderngl.LINEAR)

@@ -1,0 +1,19 @@
+// Each level's next step towards its target.
+#include "stages/control.glsl"
+#include "stages/zones/needs.glsl"
+
+uniform sampler2D wanted_levels;
+uniform sampler2D target_levels;
+uniform vec2 zone_easing;
+
+layout(std140) uniform next_control {
+    Control next;
+};
+
+layout(location = 0) out ZoneLight level;
+
+void main() {
+    vec3 now = vec3(here(wanted_levels)), target = vec3(here(target_levels));
+    for (int c = 0; c < 3; c++) now[c] = ease(now[c], target[c], zone_easing, next);
+    level = ZoneLight(now);
+}
