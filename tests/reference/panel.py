@@ -12,7 +12,7 @@ class Glass:
         self.panel, self.optics, self.opening = panel, Optics(panel), None
 
     def step(self, codes, level, dimming, backlight=None):
-        """The light while each sub-frame lasts, (S, H, W, 3). `backlight` is that of any zones at each pixel."""
+        """The light while each sub-frame lasts, (S, H, W, 3). `backlight` is any zones' at each pixel."""
         self.backlight = 1 if backlight is None else backlight
         panel = self.panel
         targets = (codes / panel.top_code) ** panel.panel.gamma

@@ -35,7 +35,7 @@ def test_the_modelled_spread_has_its_worked_values():
 
 def test_a_measured_spread_is_followed(tmp_path):
     distances = np.arange(0, 6, 1 / 3)
-    profile = 1 / (1 + (distances / 0.8) ** 2) ** 1.5
+    profile = 1 / (1 + (distances / 1.2) ** 2) ** 1.5
     settings = {
         "zones.spread": write_csv(
             tmp_path / "led.csv", [("pitches", "nits"), *zip(distances, 90 * profile, strict=True)]
@@ -127,7 +127,7 @@ def test_a_cut_is_answered_in_full_one_refresh_later(smoothing_ms):
 
 
 def test_smoothing_keeps_a_slow_pan_from_flickering():
-    pan = [photo(0, SIZE, refresh) for refresh in range(0, 120, 3)]
+    pan = [photo(0, SIZE, refresh) for refresh in range(40)]
     plain, smoothed = (
         abs(np.diff(trace("rgb", pan, levels, GRID | {"backlight.smoothing_ms": ms})[1:], axis=0)).max()
         for ms in (0, 300)
@@ -180,3 +180,11 @@ def test_the_grid_can_change_between_refreshes():
 def test_what_is_not_modelled_is_refused_by_name(preset, more, named):
     with pytest.raises(PanelsimError, match=f"zones.* cannot go with {named}"):
         load_panel(preset, GRID | more)
+
+
+@pytest.mark.parametrize("grid", [[1, 1], [12, 8], [24, 16]])
+@pytest.mark.parametrize("code", [255, 100])
+def test_a_flat_field_costs_no_more_than_it_needs(grid, code):
+    assert settled("rgb", flat(code, SIZE), {"zones.grid": grid}, levels).mean() == pytest.approx(
+        (code / 255) ** 2.2, rel=0.01
+    )

@@ -21,6 +21,7 @@ PANELS = [
     ("everything", {"rgbw.overflow": "to-white", "panel.contrast": 1000}),
     ("lamp5", {"gain.method": "fixed", "sequence.data": "solved"}),
     ("rgbw-achromatic", {}),
+    ("mini-led", {"zones.power_limit": 0.8}),
     ("rgbw", {"controller.arithmetic": "fixed"}),
 ]
 

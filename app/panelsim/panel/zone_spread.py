@@ -14,7 +14,7 @@ from panelsim.tables.sheet import read_once
 from panelsim.tables.spread import read_spread
 
 _FITTED_WIDTHS = np.geomspace(0.15, 12, 24)  # σ, in zone pitches
-_TAIL = 0.02  # of the peak: the fit minds relative errors down to here
+_TAIL = 0.1  # of the peak: the fit minds relative errors down to here
 _POOR_FIT = 0.1  # of the peak
 _NEGLIGIBLE = 1e-5  # a weight; leaving these out keeps the cost in step with the number of zones
 

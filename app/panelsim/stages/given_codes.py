@@ -34,7 +34,7 @@ class GivenCodes(Stage):
         given = moment.given
         if self._file:
             stored = self._file.read(self._place(len(self._file), moment))
-            given = Driven(*(its if own is None else own for own, its in zip(given, stored, strict=True)))
+            given = stored._replace(**{name: own for name, own in given._asdict().items() if own is not None})
         self._put_in_force(passes, given)
 
     def settling(self, from_reset: bool) -> int:

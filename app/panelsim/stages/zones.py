@@ -68,11 +68,9 @@ class Zones(Stage):
 
         if moment.is_new:
             self._find_target(zones)
-        if is_smoothed := bool(self.panel.backlight.smoothing_ms):
+        if may_change := moment.is_new or bool(self.panel.backlight.smoothing_ms):
             _ease(zones)
-        else:
-            inputs["wanted_levels"] = inputs["target_levels"]
-        inputs["zones_are_due"] = moment.is_new or is_smoothed or given is not None
+        inputs["zones_are_due"] = may_change or given is not None
 
     def settling(self, from_reset: bool) -> int:
         smoothing_ms = self.panel.backlight.smoothing_ms
@@ -86,7 +84,7 @@ class Zones(Stage):
         if is_sampled:
             zones.draw("samples", "needs", (4 * columns, 4 * rows))
         cell_needs = [zones.passes.targets.texture(f"cell needs {n}", (columns, rows), "f4") for n in (0, 1)]
-        zones.passes.draw("stages/zones/cells.frag", cell_needs, **zones.defines)
+        zones.passes.draw("stages/zones/cells.frag", cell_needs, None, **zones.defines)
         zones.inputs["cell_needs"] = cell_needs
         zones.draw("rule", "target_levels")
         if self.panel.zones.rule == "solved":

@@ -83,11 +83,13 @@ def solved(panel, needs, budget):
 
     levels = largest = _by_part(samples, *counts).max(axis=(1, 3))
     reach, least = np.maximum(largest, maximum_filter(largest, 3) / 2), panel.zones.floor * largest
-    price, velocity = np.clip(0.2 / budget, 2, 400), 0
-    for rate in np.geomspace(0.15, 0.04, 8):
-        shares = (_by_part(samples, *cells) > _spread(forth, levels)[:, None, :, None]).mean(axis=(1, 3))
+    price, by_cell = np.clip(0.2 / budget, 2, 400), _by_part(samples, *cells)
+    for rate in np.geomspace(0.25, 0.03, 10):
+        lack = (by_cell - _spread(forth, levels)[:, None, :, None]) / (4 * rate * by_cell + 1e-9)
+        shares = lack.clip(0, 1).mean(axis=(1, 3))
         price *= np.clip(shares.mean() / budget, 0.5, 2) ** 0.25
-        velocity = velocity / 2 + np.clip(1 - price * _spread(back, shares), -2, 1)
-        levels = np.clip(levels - rate * reach * velocity, least, peak)
+        levels = np.clip(
+            levels - rate * reach * np.clip(1 - price * _spread(back, shares), -2, 1), least, peak
+        )
     scale = np.quantile(needs / np.maximum(zones(panel, levels, needs.shape[:2]), 1e-6), 1 - budget)
     return np.clip(levels * np.clip(scale, 0.25, 4), least, peak)

@@ -37,7 +37,8 @@ class Grid:
         return per_zone * self.zones[0] + 1, per_zone * self.zones[1] + 1
 
     def tables(self) -> dict[str, Floats]:
-        spread, tables = self.spread, {}
+        spread = self.spread
+        tables: dict[str, Floats] = {}
         shares = np.array([blur.share for blur in spread])[:, None, None]
         for axis, zones, cells, nodes in zip(
             ("across", "down"), self.zones, self.cells, self.nodes, strict=True

@@ -4,7 +4,7 @@ import numpy as np
 
 from panelsim.stages.zoning.passes import ZonePasses
 
-_RATES = np.geomspace(0.15, 0.04, 8).tolist()  # of the steps
+_RATES = np.geomspace(0.25, 0.03, 10).tolist()  # of the steps
 _TILES, _TILE_SIDE = 20, 15  # of the samples that check the budget: see zones/search.glsl
 _SCALE_ROUNDS = 3
 
@@ -17,12 +17,11 @@ def first_price(budget: float) -> float:
 def descend(zones: ZonePasses) -> None:
     """Lessen the power plus a price on the light that is lacking. The price steers that to the budget."""
     for number, rate in enumerate(_RATES):
-        zones.inputs["is_first_step"] = number == 0
+        zones.inputs |= {"is_first_step": number == 0, "rate": rate}
         zones.spread("to_cells", "target_levels", "shares", "shares", zones.grid.cells)
         zones.spread("from_cells", "shares", "light", "pressure")
         zones.draw("price", "price", (1, 1), 1)
-        zones.draw("velocity", "velocity")
-        zones.draw("step", "target_levels", rate=rate)
+        zones.draw("step", "target_levels")
 
 
 def scale_to_budget(zones: ZonePasses) -> None:
@@ -40,9 +39,10 @@ def scale_to_budget(zones: ZonePasses) -> None:
 
 
 def light_every_pixel(zones: ZonePasses) -> None:
-    """Scale the levels, and then move all towards the peak, each as far as the worst pixel asks."""
-    for shader in ("scale", "blend"):
+    """Move the levels towards the peak as far as the worst pixel asks: around it, and then everywhere."""
+    for is_last in (False, False, True):
         zones.field("target_levels", "target_field")
-        zones.draw("worst_pixels", "cell_worst", zones.grid.cells, 1, towards_peak=shader == "blend")
-        zones.draw("worst_cell", "scales", (1, 1), 2)
-        zones.draw(shader, "target_levels")
+        zones.draw("worst_pixels", "shortfall", zones.grid.cells)
+        if is_last:
+            zones.draw("worst_cell", "worst", (1, 1))
+        zones.draw("raise_all" if is_last else "raise_near", "target_levels")

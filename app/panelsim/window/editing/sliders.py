@@ -56,6 +56,8 @@ def slider_span(setting: Setting, optics: Optics) -> Span:
         low, high = 1, round(optics.max_gain, 2)
     elif setting.key in RESPONSE_TIMES:
         low = SHORTEST_RESPONSE_MS
+    elif setting.key == "zones.power_limit":
+        high = 2
     elif math.isinf(high):
         high = HIGHEST_CONTRAST
     return Span(low, high, high >= 25 * low if low else high > 20)

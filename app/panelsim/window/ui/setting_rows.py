@@ -20,7 +20,7 @@ from panelsim.window.workbench import Workbench
 
 # What a slider starts from when a tick box brings it out.
 TYPICAL_RESPONSE_MS = 8.0
-TYPICAL_CONTRAST = 1000.0
+TYPICAL_LIMITS = {"panel.contrast": 1000.0, "zones.power_limit": 1.0}
 
 _UNIT_SUFFIXES = ("_ms", "_nm", "_hz", "_percent")
 _NAMES = {"backlight.nits": "luminance", "panel.refresh_hz": "refresh rate"}
@@ -89,7 +89,7 @@ class SettingRows:
     def _number(self, bench: Workbench, setting: Setting, value: float) -> None:
         if setting.limits and math.isinf(setting.limits[1]):
             if imgui.checkbox("##infinite", math.isinf(value))[0]:
-                _switch(bench, {setting.key: TYPICAL_CONTRAST if math.isinf(value) else math.inf})
+                _switch(bench, {setting.key: TYPICAL_LIMITS[setting.key] if math.isinf(value) else math.inf})
             imgui.same_line()
             if math.isinf(value):
                 widgets.text("infinite", theme.QUIET)
