@@ -2,11 +2,14 @@
 #include "refresh.glsl"
 
 #if MEMORY
-layout(location = CARRY_LOCATION) out uvec4 next_state;
+layout(location = CARRY_LOCATION) out uvec4 next_state[MEMORY];
 #endif
 
 void carry_over(Refresh r) {
 #if MEMORY
-    next_state = pack_state(r.next);
+    next_state[0] = pack_state(r.next);
+#endif
+#if MEMORY == 2
+    next_state[1] = pack_state(State(r.codes[SUBFRAMES - 1], r.start[SUBFRAMES - 1], false));
 #endif
 }

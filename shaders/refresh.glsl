@@ -15,6 +15,7 @@
 #include "stages/rgbw.glsl"
 #include "stages/sequence.glsl"
 #include "stages/solve.glsl"
+#include "stages/timing.glsl"
 #include "stages/user_shader.glsl"
 #include "stages/zones.glsl"
 #include "state.glsl"
@@ -25,7 +26,7 @@ struct Refresh {
     vec4 data[SUBFRAMES];   // codes before overdrive
     vec4 codes[SUBFRAMES];  // what the column drivers get
     vec4 start[SUBFRAMES];  // opening as the sub-frame begins
-    vec4 mean[SUBFRAMES];   // mean opening over the sub-frame
+    Passed passed[SUBFRAMES];  // of each sub-frame's light
     vec3 light;             // mean over the refresh
     State next;
 };
@@ -79,12 +80,19 @@ void run_controller(ivec2 pixel, vec3 level, State last, inout Refresh r) {
 
 void run_panel(ivec2 pixel, State last, inout Refresh r) {
     vec4 opening = last.is_first ? driven_opening(r.codes[0]) : last.opening;
-    r.light = vec3(0.0);
+    for (int s = 0; s < SUBFRAMES; s++) r.passed[s] = Passed(vec4(0.0), vec4(0.0));
     for (int s = 0; s < SUBFRAMES; s++) {
-        crystal(driven_opening(r.codes[s]), opening, r.start[s], r.mean[s]);
-        r.light += subframe_light(s, pixel, r.mean[s]);
+        vec4 driven = driven_opening(r.codes[s]), mean;
+        crystal(driven, opening, r.start[s], mean);
+#if TIMING
+        add_timed(s, pixel.y, r.start[s], driven, r.passed);
+#else
+        r.passed[s].leds = transmittance(mean);
+#endif
     }
     r.next.opening = opening;
+    r.light = vec3(0.0);
+    for (int s = 0; s < SUBFRAMES; s++) r.light += subframe_light(s, pixel, r.passed[s]);
 }
 
 Refresh refresh(ivec2 pixel, vec3 level, State last) {

@@ -2,7 +2,11 @@
 // unpacking: the code in the low 10 bits, and above it the root of the opening, which stays fine near black.
 #include "stages/control.glsl"
 
-uniform usampler2D last_state;
+#if MEMORY
+// With timing a second layer has the last sub-frame's codes and the opening at its start, for the rows that a
+// camera catches before they are written.
+uniform usampler2D last_state[MEMORY];
+#endif
 
 struct State {
     vec4 frame_memory;  // the last codes, before overdrive
@@ -18,11 +22,15 @@ uvec4 pack_state(State state) {
     return uvec4(root << 10 | ivec4(state.frame_memory));
 }
 
-State state_at(ivec2 pixel) {
-#if MEMORY
-    ivec4 words = ivec4(texelFetch(last_state, pixel, 0));
+State state_at(ivec2 pixel, usampler2D layer) {
+    ivec4 words = ivec4(texelFetch(layer, pixel, 0));
     vec4 root = vec4(words >> 10) / ROOT_STEPS;
     return State(vec4(words & 1023), root * root, first_refresh);
+}
+
+State state_at(ivec2 pixel) {
+#if MEMORY
+    return state_at(pixel, last_state[0]);
 #else
     return FIRST_STATE;
 #endif

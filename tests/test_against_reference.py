@@ -5,6 +5,7 @@ import pytest
 
 from panelsim import preset_names
 from panelsim.gl.gpu import headless_gpu
+from panelsim.settings.sections.timing import TIMED
 from pictures import flat, noise, photo, simulator, write_csv
 from reference.controller import Controller
 from reference.panel import Glass
@@ -81,10 +82,10 @@ def check(preset, settings, frames):
             assert np.sum(sim.clipped() != controller.clipped) <= 1
             np.testing.assert_array_equal(codes, controller.overdrive(data.astype(int)))
             light = glass.step(codes, control.level, control.dimming, backlight)
-            # Measured times are looked up by whole levels, which rounding can move by one.
-            np.testing.assert_allclose(
-                sim.subframe_light(), light, atol=2e-3 if sim.panel.response.table else 5e-5
-            )
+            # Measured times are looked up by whole levels, which rounding can move by one. Timing is
+            # followed in small steps.
+            is_coarse = sim.panel.response.table or TIMED(sim.panel)
+            np.testing.assert_allclose(sim.subframe_light(), light, atol=2e-3 if is_coarse else 5e-5)
             if (histogram := sim.histogram()) is not None:
                 assert histogram.sum() == frame.shape[0] * frame.shape[1]
                 # Only a pixel within 0.0005 of a bin's edge may land on its other side.

@@ -8,27 +8,23 @@ uniform float row_spacing;
 
 layout(location = 0) out vec4 readings;
 
-// What a pixel sends out between two times of a sub-frame.
-vec3 light_between(int s, ivec2 pixel, float from, float to) {
-    return (to - from) * subframe_light(s, pixel, traced_integral(s, pixel, from, to) / max(to - from, 1e-9));
-}
-
 // At a luminance of 1, unless the pixel is black.
 vec3 mean_color(ivec2 pixel) {
     vec3 light = vec3(0.0);
-    for (int s = 0; s < SUBFRAMES; s++) light += light_between(s, pixel, 0.0, 1.0);
+    for (int s = 0; s < SUBFRAMES; s++) light += traced_light(s, pixel, 0.0, 1.0);
     return light / max(dot(LUMINANCE, light), 1e-12);
 }
 
 void main() {
     float sweep = velocity / float(SUBFRAMES);  // never 0: there is nothing to measure then
+    int row = int(gl_FragCoord.y * row_spacing);
     vec3 pursued = vec3(0.0), unbroken = vec3(0.0);
     for (int s = 0; s < SUBFRAMES; s++) {
-        float origin = gl_FragCoord.x + sweep * float(s) - 0.5 * velocity;
+        float origin = gl_FragCoord.x + sweep * (float(s) + row_delay(row)) - 0.5 * velocity;
         for (int x = int(floor(origin + min(sweep, 0.0))); float(x) < origin + max(sweep, 0.0); x++) {
-            ivec2 pixel = on_panel(x, int(gl_FragCoord.y * row_spacing));
+            ivec2 pixel = on_panel(x, row);
             vec2 times = clamp((vec2(x, x + 1) - origin) / sweep, 0.0, 1.0);
-            vec3 light = light_between(s, pixel, min(times.x, times.y), max(times.x, times.y));
+            vec3 light = traced_light(s, pixel, min(times.x, times.y), max(times.x, times.y));
             pursued += light;
             unbroken += dot(LUMINANCE, light) * mean_color(pixel);
         }

@@ -8,7 +8,10 @@ void main() {
     Refresh r = refresh(pixel);
     for (int c = 0; c < CHANNELS; c++) {
         vec3 light = vec3(0.0);
-        for (int s = 0; s < SUBFRAMES; s++) light += subframe_optics(s, pixel)[c] * transmittance(r.mean[s])[c];
-        emission[c] = vec4(under_zones(light, pixel), 1.0);
+        vec4 alone = vec4(equal(ivec4(c), ivec4(0, 1, 2, 3)));
+        for (int s = 0; s < SUBFRAMES; s++) {
+            light += subframe_light(s, pixel, Passed(alone * r.passed[s].leds, alone * r.passed[s].lamp));
+        }
+        emission[c] = vec4(light, 1.0);
     }
 }

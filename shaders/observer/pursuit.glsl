@@ -1,28 +1,28 @@
 // The light that reaches one point of the retina while the eye follows sideways motion. The point sweeps over
 // `velocity` pixels in a refresh, and gets from each what it sends out in just the time that it is looked at.
-#include "stages/crystal.glsl"
-#include "stages/light.glsl"
+#include "stages/timing.glsl"
 
 uniform sampler2D trace[SUBFRAMES * (1 + CRYSTAL)];  // see observer/trace.frag
 uniform float velocity;  // pixels per refresh, to the right
 uniform bool wraps;      // the picture scrolls with wrap-around
+
+const bool LIGHT_VARIES = TIMING != 0 || ZONES != 0;  // along the sweep; if not, it can be applied once
 
 ivec2 on_panel(int x, int y) {
     int width = int(panel_size.x);
     return ivec2(wraps ? x - width * int(floor((float(x) + 0.5) / panel_size.x)) : clamp(x, 0, width - 1), y);
 }
 
-// The mean opening of a pixel between two times of a sub-frame, times their distance.
-vec4 traced_integral(int s, ivec2 pixel, float from, float to) {
-    vec4 driven = texelFetch(trace[s], pixel, 0);
-#if CRYSTAL
-    vec4 start = texelFetch(trace[SUBFRAMES + s], pixel, 0);
-    vec4 rate = crystal_rate(start, driven);
-    vec4 before = opening_after(start, driven, rate, from);
-    return opening_integral(before, opening_after(start, driven, rate, to), driven, rate, to - from);
-#else
-    return driven * (to - from);
-#endif
+vec4 traced_driven(int s, ivec2 pixel) {
+    return texelFetch(trace[s], pixel, 0);
+}
+
+vec4 traced_start(int s, ivec2 pixel) {
+    return texelFetch(trace[CRYSTAL * SUBFRAMES + s], pixel, 0);
+}
+
+vec3 traced_light(int s, ivec2 pixel, float from, float to) {
+    return light_between(s, pixel, traced_start(s, pixel), traced_driven(s, pixel), from, to);
 }
 
 // `gaze` is where the point rests in the middle of the refresh.
@@ -31,15 +31,18 @@ vec3 pursued_light(vec2 gaze) {
     bool rests = abs(sweep) < 1e-3;
     vec3 light = vec3(0.0);
     for (int s = 0; s < SUBFRAMES; s++) {
-        float origin = gaze.x + sweep * (float(s) - 0.5 * float(SUBFRAMES));
+        float origin = gaze.x + sweep * (float(s) + row_delay(int(gaze.y)) - 0.5 * float(SUBFRAMES));
         int first = int(floor(min(origin, origin + sweep)));
         int last = rests ? first : int(floor(max(origin, origin + sweep)));
         vec4 opening = vec4(0.0);
         for (int x = first; x <= last; x++) {
             vec2 times = rests ? vec2(0.0, 1.0) : clamp((vec2(x, x + 1) - origin) / sweep, 0.0, 1.0);
-            opening += traced_integral(s, on_panel(x, int(gaze.y)), min(times.x, times.y), max(times.x, times.y));
+            float from = min(times.x, times.y), to = max(times.x, times.y);
+            ivec2 pixel = on_panel(x, int(gaze.y));
+            if (LIGHT_VARIES) light += traced_light(s, pixel, from, to);
+            else opening += opening_between(traced_start(s, pixel), traced_driven(s, pixel), from, to);
         }
-        light += subframe_light(s, on_panel(first, int(gaze.y)), opening);
+        if (!LIGHT_VARIES) light += subframe_light(s, on_panel(first, int(gaze.y)), opening);
     }
     return light;
 }

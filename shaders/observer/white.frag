@@ -2,7 +2,7 @@
 #define FLAT_FIELD  // its neighbours are white too
 #include "refresh.glsl"
 
-const int HELD_REFRESHES = MEMORY != 0 && SUBFRAMES > 1 ? 64 : 1;  // else it starts at rest
+const int HELD_REFRESHES = (OVERDRIVE != 0 || CRYSTAL != 0) && SUBFRAMES > 1 ? 64 : 1;  // else it starts at rest
 
 layout(location = 0) out vec4 white;
 

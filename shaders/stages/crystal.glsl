@@ -32,6 +32,16 @@ vec4 opening_integral(vec4 before, vec4 after, vec4 driven, vec4 rate, float dur
     return driven * duration + (before - after) / rate;
 }
 
+// The same between two times of a sub-frame.
+vec4 opening_between(vec4 start, vec4 driven, float from, float to) {
+#if CRYSTAL
+    vec4 rate = crystal_rate(start, driven), before = opening_after(start, driven, rate, from);
+    return opening_integral(before, opening_after(start, driven, rate, to), driven, rate, to - from);
+#else
+    return driven * (to - from);
+#endif
+}
+
 // Take the opening through one sub-frame.
 void crystal(vec4 driven, inout vec4 opening, out vec4 start, out vec4 mean) {
 #if CRYSTAL

@@ -39,6 +39,23 @@ vec4 transmittance(vec4 opening) {
     return vec4(passed.rgb, CHANNELS == 4 ? passed.a : 0.0);
 }
 
+// The mean transmittance under a sub-frame's light. A lamp's glow has a course in time of its own, so with
+// timing it has a mean of its own too, which includes its share.
+struct Passed {
+    vec4 leds;
+    vec4 lamp;
+};
+
+// What a pixel adds to the mean light of the refresh, under the light of sub-frame s.
+vec3 subframe_light(int s, ivec2 pixel, Passed passed) {
+#if LAMP && TIMING
+    vec2 strength = evenness(pixel);
+    return strength.x * (passed.lamp * lit_sources[0]) + (s > 0 ? strength.y : 0.0) * (passed.leds * lit_sources[s]);
+#else
+    return under_zones(subframe_optics(s, pixel) * passed.leds, pixel);
+#endif
+}
+
 vec3 subframe_light(int s, ivec2 pixel, vec4 opening) {
-    return under_zones(subframe_optics(s, pixel) * transmittance(opening), pixel);
+    return subframe_light(s, pixel, Passed(transmittance(opening), lamp_share[s] * transmittance(opening)));
 }

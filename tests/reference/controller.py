@@ -81,7 +81,7 @@ class Controller:
 
         self.clipped, light = beyond_range(light), light.clip(0, 1)
         if self.backlight is not None:
-            light = light / optics.unit_white / np.maximum(self.backlight, 1e-6)
+            light = light / (1 - panel.white_area) / np.maximum(self.backlight, 1e-6)
         if not panel.has_white:
             self.clipped, light = self.clipped | beyond_range(light), light.clip(0, 1)
         else:

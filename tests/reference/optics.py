@@ -5,6 +5,7 @@ import warnings
 import numpy as np
 
 from panelsim.panel import spectra
+from reference.stages.timing import backlight_course
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")
@@ -37,8 +38,9 @@ class Optics:
     def __init__(self, panel):
         self.panel = panel
         count, area = panel.subframes, panel.white_area
-        duty = panel.backlight.peak_output / count if count > 1 else 1
-        self.glow = afterglow_shares(panel)
+        on, glow = backlight_course(panel)
+        duty = on.mean() * panel.backlight.peak_output / count if count > 1 or not on.all() else 1
+        self.glow = glow.mean(axis=1) / on.mean()
         self.leds = np.zeros((count, 3, 4))
         self.adapted = np.eye(3)
         if not panel.is_spectral:
@@ -92,16 +94,3 @@ class Optics:
         for s, color in enumerate(panel.extra_colors, 1):
             self.leds[s] = through_the_pixel(panel.sequence.color_output * spectra.led_spectrum(panel, color))
         return through_the_pixel(source)
-
-
-def afterglow_shares(panel, steps=2000):
-    """Step a first-order phosphor through refreshes until it repeats itself."""
-    shares = np.eye(panel.subframes)[0]
-    if panel.has_lamp and panel.backlight.afterglow_ms:
-        keep = 0.1 ** (panel.subframe_ms / steps / panel.backlight.afterglow_ms)
-        glow = 0.0
-        for _ in range(20):
-            for s in range(panel.subframes):
-                trace = (s == 0) + (glow - (s == 0)) * keep ** (np.arange(steps) + 0.5)
-                shares[s], glow = trace.mean(), (s == 0) + (glow - (s == 0)) * keep**steps
-    return shares

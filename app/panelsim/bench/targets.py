@@ -41,6 +41,7 @@ RATIOS = (
     _copy_passes("led6-solved"),
     _copy_passes("rgbw-mini-led", 10),
     _copy_passes("rgbw-mini-led, 96x54"),
+    Ratio("strobed / overdrive", "strobed", "overdrive", 1.3),
     _copy_passes("everything", 25),
     Ratio("rgbw at four times the pixels / rgbw", "rgbw at four times the pixels", "rgbw", 4.4),
     Ratio("render / decoding + simulating + encoding", "all three", "sum of the three", 1),

@@ -3,16 +3,17 @@
 Light is linear sRGB, unclamped, in which 1 is the white of an RGB panel on the same steady backlight.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from panelsim.common.colorimetry import Floats, adaptation, rgb_to_xyz
 from panelsim.errors import PanelsimError
+from panelsim.panel.pulses import Pulses, lamp_shares
 from panelsim.panel.spectra import filter_spectra, led_spectrum, standard_observer, white_emitters
 from panelsim.panel.stated_colors import stated_colors
 from panelsim.settings import Panel
+from panelsim.settings.sections.timing import PULSED
 
 XYZ_TO_SRGB = np.linalg.inv(rgb_to_xyz("srgb"))
 
@@ -60,9 +61,10 @@ def panel_optics(panel: Panel) -> Optics:
         _stated(panel) if panel.has_own_colors and not panel.is_spectral else (np.eye(3), np.eye(3))
     )
     steady, colored = _spectral_light(panel) if panel.is_spectral else (colors @ _ideal_light(panel), [])
-    lit = panel.backlight.peak_output / panel.subframes if panel.subframes > 1 else 1.0
+    is_steady = panel.subframes == 1 and not PULSED(panel)
+    lit = 1.0 if is_steady else Pulses.of(panel).on_share * panel.backlight.peak_output / panel.subframes
     dark = np.zeros((3, 4))
-    lamp_share = _afterglow(panel)
+    lamp_share = lamp_shares(panel)
     alpha: Floats
 
     if panel.is_filterless:
@@ -130,19 +132,6 @@ def _white_mix(panel: Panel) -> Floats:
     if np.linalg.cond(colors) > 1e4 or (mix := np.linalg.solve(colors, np.ones(3))).min() <= 0:
         raise _no_white(panel)
     return mix / float(mix.sum())
-
-
-def _afterglow(panel: Panel) -> Floats:
-    """The share of a lamp's light in each sub-frame, when it is on for the first of every refresh."""
-    share = np.zeros(panel.subframes)
-    share[0] = 1
-    if panel.has_lamp and panel.backlight.afterglow_ms > 1e-6:
-        rate = math.log(10) * panel.subframe_ms / panel.backlight.afterglow_ms
-        fade = math.exp(-rate)
-        glow_at_switch_off = (1 - fade) / (1 - fade**panel.subframes)
-        share[1:] = glow_at_switch_off * fade ** np.arange(panel.subframes - 1) * (1 - fade) / rate
-        share[0] = 1 - share[1:].sum()
-    return share
 
 
 def _no_white(panel: Panel) -> PanelsimError:

@@ -135,7 +135,7 @@ class Pipeline(Passes):
     ) -> None:
         """Run a pass that includes carry.glsl, which spares the next step a pass of its own."""
         self.shown()
-        state = [self._state(self._schedule.side ^ 1)] if self._schedule.has_memory else []
+        state = self._state(self._schedule.side ^ 1)
         self.draw(shader, outputs + state, inputs, CARRY_LOCATION=len(outputs), **defines)
         self._schedule.owes_state = False
 
@@ -169,10 +169,11 @@ class Pipeline(Passes):
         # Nothing can be refused from here on.
         self.panel, self.optics, self._primaries, self._stages = panel, optics, primaries, stages
         self.reception = Reception.of(panel)
-        self._schedule.has_memory = any(stage.remembers_pixels for stage in stages)
+        self._state_layers = max(stage.state_layers for stage in stages)
+        self._schedule.has_memory = bool(self._state_layers)
         self._schedule.settling = self._settling()
         self._full_scale_nits = panel.backlight.nits * math.prod(stage.headroom() for stage in stages)
-        defines = {"MEMORY": int(self._schedule.has_memory)}
+        defines = {"MEMORY": self._state_layers}
         for stage in every_stage:
             defines |= {stage.name().upper(): stage in stages, **stage.defines()}
         self.defines = defines
@@ -214,10 +215,10 @@ class Pipeline(Passes):
         self.inputs |= {
             "control_block": self.control,
             "next_control": self.next_control,
-            "last_state": self._state(schedule.side) if schedule.has_memory else None,
+            "last_state": self._state(schedule.side),
             "first_refresh": schedule.refreshes <= 1,
         }
 
-    def _state(self, side: int) -> moderngl.Texture:
+    def _state(self, side: int) -> Textures:
         """What one refresh leaves for the next: see state.glsl."""
-        return self.targets.texture(f"state {side}", self.size, "u4")
+        return [self.targets.texture(f"state {side} {n}", self.size, "u4") for n in range(self._state_layers)]

@@ -16,6 +16,7 @@ from panelsim.settings.sections.response import Response
 from panelsim.settings.sections.rgbw import RGBW_RULES, Rgbw
 from panelsim.settings.sections.sequence import DIMS_BY_SHARE, ExtraColor, Sequence
 from panelsim.settings.sections.spectra import Filters, Leds, Spectra
+from panelsim.settings.sections.timing import Timing
 from panelsim.settings.sections.zones import ZONES, Zones
 from panelsim.settings.shader_file import ShaderFile, read_shader
 
@@ -38,6 +39,7 @@ class Panel(Section):
     backlight: Backlight = Field(default_factory=Backlight)
     zones: Zones = Field(default_factory=Zones)
     sequence: Sequence = Field(default_factory=Sequence)
+    timing: Timing = Field(default_factory=Timing)
     leds: Leds = Field(default_factory=Leds)
     filters: Filters = Field(default_factory=Filters)
     spectra: Spectra = Field(default_factory=Spectra)

@@ -21,6 +21,7 @@ from panelsim.stages.scene_cut import SceneCut
 from panelsim.stages.sequence import Sequence
 from panelsim.stages.solve import Solve
 from panelsim.stages.stage import Stage
+from panelsim.stages.timing import Timing
 from panelsim.stages.user_shader import UserShader
 from panelsim.stages.zones import Zones
 
@@ -40,6 +41,7 @@ STAGES: tuple[type[Stage], ...] = (
     GivenCodes,  # in place of all of the above
     # The panel.
     Crystal,
+    Timing,
     Light,
     # The frame's statistics, which steer the next refresh.
     Letterbox,

@@ -15,7 +15,7 @@ SETTLING_TIME_CONSTANTS = 17
 
 class Crystal(Stage):
     needs = SLOW_CRYSTAL
-    remembers_pixels = True
+    state_layers = 1
 
     def defines(self) -> Defines:
         return {"MEASURED_RESPONSE": bool(self.panel.response.table)}

@@ -18,7 +18,7 @@ from panelsim.tables.overdrive import OverdriveTable, even_nodes, read_overdrive
 
 class Overdrive(Stage):
     needs = OVERDRIVE
-    remembers_pixels = True
+    state_layers = 1
 
     def defines(self) -> Defines:
         return {"ONE_TABLE": self.panel.shares_one_table}

@@ -40,7 +40,7 @@ class Stage:
     primaries: Primaries  # of the content
 
     needs: ClassVar[Condition] = ALWAYS  # of a panel, for the stage to apply
-    remembers_pixels: ClassVar[bool] = False  # it has a part in state.glsl
+    state_layers: ClassVar[int] = 0  # of the textures of state.glsl, how many it needs
     steers: ClassVar[bool] = False  # it decides the control of the next refresh
 
     @classmethod

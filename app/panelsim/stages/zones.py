@@ -42,8 +42,8 @@ class Zones(Stage):
             "first_price": solver.first_price(self._budget),
             "zone_easing": easing(panel, panel.backlight.smoothing_ms),
             "alpha": self.optics.alpha,
-            "nominal_gain": 1 / self.optics.white,
-            "unit_white": 1.0,  # which that gain restores
+            "nominal_gain": self.headroom(),
+            "unit_white": self.optics.white * self.headroom(),
             "to_primaries": np.linalg.inv(self.optics.primaries),
             "from_primaries": self.optics.primaries,
         }
@@ -77,7 +77,8 @@ class Zones(Stage):
         return 0 if from_reset else easing_refreshes(self.panel, smoothing_ms, self.panel.zones.peak)
 
     def headroom(self) -> float:
-        return 1 / self.optics.white
+        """The gain under a level of 1, which wins back the area that W takes."""
+        return 1 / (1 - self.panel.white_area)
 
     def _find_target(self, zones: ZonePasses) -> None:
         is_sampled, (columns, rows) = zones.defines["SAMPLED"], self._grid.cells

@@ -4,15 +4,15 @@ import numpy as np
 
 
 def light(panel, optics, s, opening, level, dimming):
-    """While sub-frame `s` lasts."""
+    """While sub-frame `s` lasts, if the light is steady within it."""
     passed = opening + (1 - opening) / panel.panel.contrast
-    lamp, leds = _evenness(panel, *opening.shape[:2])
+    lamp, leds = evenness(panel, *opening.shape[:2])
     white = optics.glow[s] * lamp * (passed @ optics.white[:, : panel.channels].T)
     colored = dimming[s] * leds * (passed @ optics.leds[s, :, : panel.channels].T)
     return panel.subframes * level * (white + colored)
 
 
-def _evenness(panel, height, width):
+def evenness(panel, height, width):
     if not panel.has_lamp:
         return 1, 1
     y, x = (np.indices((height, width))[..., None] + 0.5) / np.reshape([height, width], (2, 1, 1, 1))

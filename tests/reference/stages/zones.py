@@ -45,7 +45,7 @@ def zones(panel, levels, shape):
 
 
 def need(panel, optics, light):
-    amplified = light / optics.unit_white
+    amplified = light / (1 - panel.white_area)
     if panel.zones.leds == "rgb":
         return amplified
     if not panel.has_white:

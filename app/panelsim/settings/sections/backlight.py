@@ -6,6 +6,7 @@ from panelsim.settings.declaration import About, Condition, Real, Section, Share
 from panelsim.settings.sections.gain import ADAPTIVE_GAIN
 from panelsim.settings.sections.panel import HAS_FILTERS, HAS_WHITE
 from panelsim.settings.sections.sequence import DIMS_BY_SHARE, EXTRA_COLORS, SUBFRAMES
+from panelsim.settings.sections.timing import PULSED
 from panelsim.settings.sections.zones import ZONES
 
 Percent = Annotated[Real, within(0, 100)]
@@ -80,13 +81,15 @@ class Backlight(Section):
         Real,
         within(0.1, 10),
         About(
-            "Output of the sources while lit. At the number of sub-frames it makes up for the dark time.",
+            "Output of the sources while lit. At sub-frames over duty it makes up for the dark time.",
             "× steady",
-            when=SUBFRAMES,
+            when=SUBFRAMES | PULSED,
         ),
     ] = 1.0
     afterglow_ms: Annotated[
-        Real, within(0, 50), About("Time for the lamp to fade to a tenth.", "ms", _LAMP & EXTRA_COLORS)
+        Real,
+        within(0, 50),
+        About("Time for the lamp to fade to a tenth.", "ms", _LAMP & (EXTRA_COLORS | PULSED)),
     ] = 2.0
     geometry: Annotated[Literal["edge", "direct"], About("Where lamp and LEDs sit.", when=_LAMP)] = "edge"
     unevenness: Annotated[

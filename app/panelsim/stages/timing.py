@@ -1,0 +1,34 @@
+"""Rows that are written from top to bottom, under a light that is on for part of the time."""
+
+import numpy as np
+
+from panelsim.gl.program import Inputs
+from panelsim.gl.shaders import Defines
+from panelsim.panel.pulses import Pulses, glow_at_starts, glow_rate
+from panelsim.settings.sections.timing import PULSED, TIMED
+from panelsim.stages.stage import Stage
+
+
+class Timing(Stage):
+    needs = TIMED
+    state_layers = 2
+
+    def defines(self) -> Defines:
+        return {"PWM": PULSED(self.panel) and bool(self.panel.timing.pwm_hz)}
+
+    def inputs(self) -> Inputs:
+        panel, pulses = self.panel, Pulses.of(self.panel)
+        return {
+            "scan": panel.timing.scan_percent / 100,
+            "segments": panel.timing.segments,
+            "pulse_period": pulses.period,
+            "pulse_width": pulses.width,
+            "pulse_start": pulses.start,
+            "on_share": pulses.on_share,
+            "glow_rate": glow_rate(panel),
+            "glow_at_starts": np.pad(glow_at_starts(panel), (0, 4 - panel.subframes)),
+        }
+
+    def settling(self, from_reset: bool) -> int:
+        """For the rows that still show the last refresh as this one begins."""
+        return 0 if from_reset else 1
