@@ -13,7 +13,7 @@ import pytest
 from panelsim import Simulator, load_panel, open_source
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.gl.target import read_texture
-from panelsim.pipeline.feed import Feed
+from panelsim.pipeline.feed import Feed, Reception
 from panelsim.source.pixel_arrays import Orientation
 from panelsim.source.planar_frame import PlanarFrame
 from panelsim.source.video import frame_converter, yuv_to_rgb
@@ -57,7 +57,7 @@ def assert_matches(gpu, *frames, planar=True):
     for frame in frames:
         assert isinstance(frame, PlanarFrame) == planar
         feed = Feed(gpu, frame.size)
-        upload = feed.load(frame, 2.2)
+        upload = feed.load(frame, Reception())
         texels = read_texture(upload.texture)
         if upload.quads:
             assert upload.quads.read() == texels.tobytes()
