@@ -67,7 +67,7 @@ def glow_at_starts(panel: Panel) -> Floats:
     pulses, rate, count = Pulses.of(panel), glow_rate(panel), panel.subframes
     from_dark = pulses.endless_glow(1, rate) - pulses.endless_glow(0, rate) * math.exp(-rate)
     at_first_end = from_dark / -math.expm1(-rate * count)
-    return np.roll(at_first_end * np.exp(-rate * np.arange(count)), 1)
+    return np.asarray(np.roll(at_first_end * np.exp(-rate * np.arange(count)), 1))
 
 
 def lamp_shares(panel: Panel) -> Floats:
