@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
+from panelsim.analysis.datasheet.transitions import LEVELS
 from panelsim.analysis.names import printable
 from panelsim.analysis.results import Result
 from panelsim.analysis.survey import RefreshLog
 from panelsim.analysis.sweep import Variant, swept_keys
-from panelsim.analysis.transitions import LEVELS
 from panelsim.gl.gpu import headless_gpu
 from panelsim.offline.playback import tick_velocity
 from panelsim.output import atomic_path

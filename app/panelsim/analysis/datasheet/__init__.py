@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelsim.analysis.gamut import CHART_SIZE, Gamut, measure_gamut
-from panelsim.analysis.grey_levels import count_grey_levels
-from panelsim.analysis.transitions import Transitions, measure_transitions
+from panelsim.analysis.datasheet.gamut import CHART_SIZE, Gamut, measure_gamut
+from panelsim.analysis.datasheet.grey_levels import count_grey_levels
+from panelsim.analysis.datasheet.transitions import Transitions, measure_transitions
 from panelsim.common.colorimetry import Floats, rgb_to_xyz
 from panelsim.settings import Panel, with_settings
 from panelsim.simulator import Simulator
