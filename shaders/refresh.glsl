@@ -10,6 +10,7 @@
 #include "stages/fixed_point.glsl"
 #include "stages/gain.glsl"
 #include "stages/given_codes.glsl"
+#include "stages/led_need.glsl"
 #include "stages/light.glsl"
 #include "stages/overdrive.glsl"
 #include "stages/rgbw.glsl"
@@ -48,8 +49,10 @@ void float_levels(ivec2 pixel, vec3 level, vec3 source, out vec4 levels[SUBFRAME
 #endif
 #if USER_SHADER
     sequence(to_level(user_shader(pixel, into_range(light, clipped), gain, clipped)), levels);
+#elif LED_NEED
+    mixture_levels(under_dimmed_leds(solve(gain * light, clipped), clipped), levels);
 #elif SOLVE
-    solve(gain * light, levels, clipped);
+    mixture_levels(solve(gain * light, clipped), levels);
 #elif RGBW
     sequence(to_level(rgbw(gain * into_range(light, clipped), clipped)), levels);
 #elif ZONES

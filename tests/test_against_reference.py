@@ -29,6 +29,10 @@ CASES = [(preset, {}) for preset in preset_names()] + [
     ("lamp5", {"sequence.data": "solved", "input.primaries": "p3"}),
     ("led6-solved", {**SLOW, "input.primaries": "bt2020", "backlight.control": "match"}),
     ("led6-solved", {"panel.layout": "rgb", "input.primaries": "bt2020"}),
+    (
+        "led6-eco",
+        {"input.primaries": "bt2020", "sequence.colors": ["yellow", "cyan"], "backlight.smoothing_ms": 40},
+    ),
     ("field-sequential", SLOW),
     ("rgb", {"input.gamma": 2.4}),
     (

@@ -12,6 +12,11 @@ uniform mat3 sector_amounts[SECTORS];  // colour -> openings of the coloured sub
 uniform vec3 gamut_edges[EDGES];    // colour -> white to spare before it crosses this edge
 uniform vec3 panel_white;
 
+struct Mixture {
+    vec3 remainder;  // the colour that is left to the white sub-frame
+    vec3 amounts;    // the openings of the coloured ones
+};
+
 // Adding white keeps the dominant wavelength.
 vec3 into_gamut(vec3 color, inout bool clipped) {
     float spare = 0.0;
@@ -52,7 +57,7 @@ vec3 amounts_for_brightness(vec3 color, vec3 amounts) {
     return amounts;
 }
 
-void solve(vec3 target, out vec4 levels[SUBFRAMES], inout bool clipped) {
+Mixture solve(vec3 target, inout bool clipped) {
     target = into_gamut(target, clipped);
     vec3 amounts = amounts_for_brightness(target, amounts_for_saturation(target));
     vec3 remainder = max(target - extra_primaries * amounts, 0.0);
@@ -60,7 +65,10 @@ void solve(vec3 target, out vec4 levels[SUBFRAMES], inout bool clipped) {
     // What is still too bright is dimmed as a whole, which keeps its chromaticity.
     float too_bright = max(1.0, max(excess(remainder), max3(amounts)));
     clipped = clipped || too_bright > 1.0 + CLIP_TOLERANCE;
+    return Mixture(remainder / too_bright, amounts / too_bright);
+}
 
-    levels[0] = to_level(clamp(split_off_white(remainder / too_bright), 0.0, 1.0));
-    for (int s = 1; s < SUBFRAMES; s++) levels[s] = to_level(vec4(amounts[s - 1] / too_bright));
+void mixture_levels(Mixture mixture, out vec4 levels[SUBFRAMES]) {
+    levels[0] = to_level(clamp(split_off_white(mixture.remainder), 0.0, 1.0));
+    for (int s = 1; s < SUBFRAMES; s++) levels[s] = to_level(vec4(mixture.amounts[s - 1]));
 }

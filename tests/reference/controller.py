@@ -12,6 +12,7 @@ from reference.stages.dither import dither
 from reference.stages.encode import encode
 from reference.stages.fixed_point import fixed_point, whole_gain, whole_light
 from reference.stages.gain import gain
+from reference.stages.led_need import led_need, under_dimmed_leds
 from reference.stages.letterbox import letterbox
 from reference.stages.match import match
 from reference.stages.motion_gate import MotionGate
@@ -19,7 +20,7 @@ from reference.stages.overdrive import overdrive
 from reference.stages.rgbw import rgbw
 from reference.stages.scene_cut import CutDetector
 from reference.stages.sequence import sequence
-from reference.stages.solve import solve
+from reference.stages.solve import mixture_openings, solve
 
 
 class Controller:
@@ -63,21 +64,32 @@ class Controller:
             else gain(self.panel, light, self.optics.alpha)
         )
 
+    def _panel_light(self, level, backlight):
+        panel, light = self.panel, level**self.panel.input_gamma
+        if panel.boosts:
+            light = boost(light, backlight, panel.backlight.dark_below**panel.input_gamma)
+        return content(panel, self.optics, light)
+
+    def _colors(self):
+        """W, the extra primaries and white, in the white sub-frame's primaries."""
+        optics = self.optics
+        colored = optics.leds[1:] + optics.glow[1:, None, None] * optics.white
+        extra = np.linalg.solve(optics.primaries, colored.sum(axis=2).T)
+        return optics.alpha, extra, optics.from_srgb.sum(axis=1)
+
     def _openings(self, level):
-        panel, optics, light = self.panel, self.optics, level**self.panel.input_gamma
+        panel, optics = self.panel, self.optics
         if self.is_whole:
             light, self.clipped = fixed_point(panel, optics, level, self.gain, self.level)
             return sequence(panel, light)
-        if panel.boosts:
-            light = boost(light, self.level, panel.backlight.dark_below**panel.input_gamma)
-        light = content(panel, optics, light)
+        light = self._panel_light(level, self.level)
         if panel.subframe_data == "solved":
-            colored = optics.leds[1:] + optics.glow[1:, None, None] * optics.white
-            extra = np.linalg.solve(optics.primaries, colored.sum(axis=2).T)
-            openings, self.clipped = solve(
-                self.gain * light, optics.alpha, extra, optics.from_srgb.sum(axis=1)
-            )
-            return openings
+            rest, amounts, self.clipped = solve(self.gain * light, *self._colors())
+            if panel.sequence.dim_to_need:
+                levels = np.array(self.dimming[1:])
+                rest, amounts, lacking = under_dimmed_leds(rest, amounts, levels, *self._colors())
+                self.clipped |= lacking
+            return mixture_openings(rest, amounts, optics.alpha)
 
         self.clipped, light = beyond_range(light), light.clip(0, 1)
         if self.backlight is not None:
@@ -113,4 +125,7 @@ class Controller:
         leds = list(self.dimming)
         for s, color in enumerate(panel.extra_colors if panel.dims_by_share else (), 1):
             leds[s] = ease(leds[s], dimming(color, source))
+        if panel.subframe_data == "solved" and panel.sequence.dim_to_need:
+            _, amounts, _ = solve(next_gain * self._panel_light(level, backlight), *self._colors())
+            leds[1:] = map(ease, leds[1:], led_need(amounts))
         self.next = next_gain, backlight, leds

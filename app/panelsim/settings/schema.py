@@ -14,7 +14,7 @@ from panelsim.settings.sections.overdrive import Overdrive
 from panelsim.settings.sections.panel import Glass
 from panelsim.settings.sections.response import Response
 from panelsim.settings.sections.rgbw import RGBW_RULES, Rgbw
-from panelsim.settings.sections.sequence import DIMS_BY_SHARE, ExtraColor, Sequence
+from panelsim.settings.sections.sequence import DIMS_BY_SHARE, DIMS_TO_NEED, ExtraColor, Sequence
 from panelsim.settings.sections.spectra import Filters, Leds, Spectra
 from panelsim.settings.sections.timing import Timing
 from panelsim.settings.sections.zones import ZONES, Zones
@@ -121,6 +121,7 @@ class Panel(Section):
             self.gain_method != "fixed"
             or self.backlight.control != "constant"
             or self.dims_by_share
+            or DIMS_TO_NEED(self)
             or ZONES(self)
         )
 

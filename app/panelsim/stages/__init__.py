@@ -11,6 +11,7 @@ from panelsim.stages.encode import Encode
 from panelsim.stages.fixed_point import FixedPoint
 from panelsim.stages.gain import Gain
 from panelsim.stages.given_codes import GivenCodes
+from panelsim.stages.led_need import LedNeed
 from panelsim.stages.letterbox import Letterbox
 from panelsim.stages.light import Light
 from panelsim.stages.match import Match
@@ -51,5 +52,6 @@ STAGES: tuple[type[Stage], ...] = (
     Match,
     Dimming,
     Decide,
+    LedNeed,  # after Decide, whose gain and scene cut it needs
     Zones,  # after Decide, whose scene cut it needs
 )

@@ -19,27 +19,41 @@ def least_colored_light(target, extra):
     return np.maximum(best, 0)
 
 
-def solve(target, alpha, extra, white):
-    """Openings (S, ..., 4), and which pixels clipped."""
+def split(color, alpha):
+    common = np.minimum((color / alpha).min(axis=-1, keepdims=True), 1) if alpha.any() else 0 * color[..., :1]
+    return np.concatenate([color - alpha * common, common], axis=-1)
 
-    def split(color):
-        common = (
-            np.minimum((color / alpha).min(axis=-1, keepdims=True), 1) if alpha.any() else 0 * color[..., :1]
-        )
-        return np.concatenate([color - alpha * common, common], axis=-1)
+
+def excess(color, alpha):
+    """How many times too bright it is for the white sub-frame."""
+    common = (color / alpha).min(axis=-1, keepdims=True) if alpha.any() else 0
+    return np.maximum(color - alpha * common, color / (1 + alpha)).max(axis=-1, keepdims=True)
+
+
+def mixture_openings(rest, amounts, alpha):
+    """(S, ..., 4)"""
+    colored = [np.repeat(amounts[..., [led]], 4, axis=-1) for led in range(amounts.shape[-1])]
+    return np.clip([split(rest, alpha), *colored], 0, 1)
+
+
+def solve(target, alpha, extra, white):
+    """The white sub-frame's colour, the others' openings, and which pixels clipped."""
 
     def reachable(color):
         return np.isfinite(least_colored_light(color, extra)).all(axis=-1, keepdims=True)
 
-    too_little, enough = np.zeros_like(target[..., :1]), 2.0 * ~reachable(target)
-    for _ in range(30):
+    outside = ~reachable(target)[..., 0]
+    too_little, enough = np.zeros((outside.sum(), 1)), np.full((outside.sum(), 1), 2.0)
+    for _ in range(30 * outside.any()):
         middle = (too_little + enough) / 2
-        works = reachable(target + middle * white)
+        works = reachable(target[outside] + middle * white)
         too_little, enough = np.where(works, too_little, middle), np.where(works, middle, enough)
-    target = target + enough * white
+    added = np.zeros_like(target[..., :1])
+    added[outside] = enough
+    target = target + added * white
 
     amounts = least_colored_light(target, extra)
-    rgb = split(target - amounts @ extra.T)[..., :3]
+    rgb = split(target - amounts @ extra.T, alpha)[..., :3]
     for led, primary in enumerate(extra.T):
         wanted = ((rgb - 1) / primary)[..., primary >= 0.05].max(axis=-1)
         room = (rgb / primary)[..., primary > 0].min(axis=-1)
@@ -48,9 +62,6 @@ def solve(target, alpha, extra, white):
         rgb = rgb - more[..., None] * primary
 
     rest = np.maximum(target - amounts @ extra.T, 0)
-    common = (rest / alpha).min(axis=-1, keepdims=True) if alpha.any() else 0
-    demands = np.concatenate([rest - alpha * common, rest / (1 + alpha), amounts], axis=-1)
-    excess = np.maximum(demands.max(axis=-1, keepdims=True), 1)
-    colored = [np.repeat(amounts[..., [led]] / excess, 4, axis=-1) for led in range(extra.shape[1])]
-    clipped = (enough[..., 0] > TOLERANCE) | (excess[..., 0] > 1 + TOLERANCE)
-    return np.clip([split(rest / excess), *colored], 0, 1), clipped
+    too_bright = np.maximum(excess(rest, alpha), amounts.max(axis=-1, keepdims=True, initial=1))
+    clipped = (added[..., 0] > TOLERANCE) | (too_bright[..., 0] > 1 + TOLERANCE)
+    return rest / too_bright, amounts / too_bright, clipped

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from panelsim.settings.declaration import About, Condition, Real, Section, Share, Smoothing, Whole, within
 from panelsim.settings.sections.gain import ADAPTIVE_GAIN
 from panelsim.settings.sections.panel import HAS_FILTERS, HAS_WHITE
-from panelsim.settings.sections.sequence import DIMS_BY_SHARE, EXTRA_COLORS, SUBFRAMES
+from panelsim.settings.sections.sequence import DIMS_BY_SHARE, DIMS_TO_NEED, EXTRA_COLORS, SUBFRAMES
 from panelsim.settings.sections.timing import PULSED
 from panelsim.settings.sections.zones import ZONES
 
@@ -37,7 +37,7 @@ class Backlight(Section):
         About(
             "Time constant of the level, the zones and LED dimming within a shot. 0 follows every frame.",
             "ms",
-            when=BOOSTS | DIMS_BY_SHARE | ZONES | MATCHES & ADAPTIVE_GAIN,
+            when=BOOSTS | DIMS_BY_SHARE | DIMS_TO_NEED | ZONES | MATCHES & ADAPTIVE_GAIN,
         ),
     ] = 0.0
     bright_above: Annotated[

@@ -13,6 +13,7 @@ ADD_SUBFRAMES = "sequence.colors=[cyan,yellow,magenta]"
 EXTRA_COLORS = HAS_FILTERS & Condition(lambda p: bool(p.sequence.colors), ADD_SUBFRAMES)
 SUBFRAMES = Condition(lambda p: p.subframes > 1, ADD_SUBFRAMES)
 SOLVED = EXTRA_COLORS & Condition.choice("sequence.data", "solved")
+DIMS_TO_NEED = SOLVED & Condition(lambda p: p.sequence.dim_to_need, "sequence.dim_to_need=true")
 DIMS_BY_SHARE = EXTRA_COLORS & Condition.choice("sequence.data", "repeat", "split")
 
 
@@ -36,6 +37,15 @@ class Sequence(Section):
         Literal["repeat", "split", "solved"],
         About("What the subpixels get in each sub-frame.", when=EXTRA_COLORS),
     ] = "repeat"
+    dim_to_need: Annotated[
+        bool,
+        About(
+            "Dim each extra LED to the most that a pixel of the frame needs of it.",
+            when=SOLVED,
+            excludes=("backlight.white=lamp",),
+            because="a lamp's afterglow would not dim with the LEDs",
+        ),
+    ] = False
     color_output: Annotated[
         Real, within(0.01, 3), About("Radiant power of each extra LED.", "× white source", EXTRA_COLORS)
     ] = 0.33
