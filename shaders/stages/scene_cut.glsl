@@ -13,13 +13,13 @@ const float LONGEST_HOLD = 70.0;   // ms between two frames of a fade, at 15 a s
 const float MOST_SPEED_UP = 4.0;   // from one step to the next; a fade of light ends 2.7 times as fast in codes
 const float FLAT_VARIANCE = 4e-4;  // a picture as even as this has no shapes to compare
 
-uniform usampler2D comparison_parts;
+uniform usampler2D samples;
 uniform bool frame_is_new;
 uniform float refresh_ms;
 
 vec4 mean_of(int column) {
     ivec4 sum = ivec4(0);
-    for (int band = 0; band < BANDS; band++) sum += ivec4(texelFetch(comparison_parts, ivec2(column, band), 0));
+    for (int band = 0; band < BANDS; band++) sum += ivec4(texelFetch(samples, ivec2(column, GRID + band), 0));
     return vec4(sum) / SAMPLES;
 }
 
@@ -28,7 +28,7 @@ bool colors_differ() {
     for (int column = 0; column < COLOR_COLUMNS; column++) {
         ivec4 balance[4] = ivec4[4](ivec4(0), ivec4(0), ivec4(0), ivec4(0));
         for (int band = 0; band < BANDS; band++) {
-            uvec4 words = texelFetch(comparison_parts, ivec2(column, band), 0);
+            uvec4 words = texelFetch(samples, ivec2(column, GRID + band), 0);
             for (int i = 0; i < 4; i++) balance[i] += ivec4(words >> 8 * i & 255u) - 128;
         }
         for (int i = 0; i < 4; i++) arrived += max(balance[i], 0);

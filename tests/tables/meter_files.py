@@ -10,7 +10,7 @@ def band(peak, width, wavelengths=NM):
 
 
 def _lines(rows, delimiter=","):
-    return "".join(delimiter.join(map(str, row)) + "\n" for row in rows)
+    return "".join(delimiter.join(map(format, row)) + "\n" for row in rows)
 
 
 def columns(sets, heading=(), wavelengths=NM):

@@ -7,7 +7,6 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib.metadata import version
-from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +20,7 @@ from panelsim.analysis.sweep import Variant, swept_keys
 from panelsim.gl.gpu import headless_gpu
 from panelsim.offline.playback import tick_velocity
 from panelsim.output import atomic_path
-from panelsim.settings import Panel, changed_settings
+from panelsim.settings import SETTINGS, Panel, changed_settings
 
 _DIGITS = 6  # all that single precision has to give
 _FORMULA_SIGNS = ("=", "+", "-", "@")
@@ -82,7 +81,7 @@ def _describe(result: Result) -> dict[str, Any]:
     return {
         "name": variant.name,
         **result.figures,
-        "sweep": {key: attrgetter(key)(variant.panel) for key in variant.swept},
+        "sweep": {key: SETTINGS[key].value(variant.panel) for key in variant.swept},
         "sources": [
             {"source": run.source, "size": run.size, "refreshes": run.refreshes, **run.figures}
             for run in result.runs

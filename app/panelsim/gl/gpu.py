@@ -1,12 +1,10 @@
 """An OpenGL context with the programs compiled for it."""
 
-import functools
 import os
 import threading
 import weakref
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from pathlib import PurePosixPath
 
 import moderngl
 
@@ -16,7 +14,7 @@ from panelsim.gl.compiler_log import CompilerError, first_error
 from panelsim.gl.drivers import missing_opengl
 from panelsim.gl.program import Inputs, Program
 from panelsim.gl.shaders import Defines, shader_sources
-from panelsim.gl.target import Targets, read_texture, use_no_target
+from panelsim.gl.target import Targets, read_texture
 
 _TEST_POINTS = 2049  # the first count that a half float cannot hold
 
@@ -83,7 +81,7 @@ class Gpu:
         """Compile a fragment shader with it. An error's line is counted from the snippet's first."""
         defines, compiled = {snippets.DEFINE: snippet.number}, self.compiled_programs
         try:
-            self._program(shader, defines)
+            self.program(shader, defines)
         except moderngl.Error as failure:
             line, message = first_error(str(failure))
             lines_before = shader_sources(shader, defines)["fragment"].partition(snippet.text)[0].count("\n")
@@ -92,72 +90,46 @@ class Gpu:
             self._release_programs_of_old_snippets()
         return None
 
-    def draw(self, shader: str, defines: Defines, inputs: Inputs, target: moderngl.Framebuffer) -> None:
-        """Run a fragment shader over the target's viewport."""
-        program = self._program(shader, defines)
-        with self.timer(_pass_name(shader)):
-            target.use()
-            program.draw(inputs)
-
-    def dispatch(
-        self, shader: str, defines: Defines, inputs: Inputs, groups: tuple[int, int] = (1, 1)
-    ) -> None:
-        """Run a compute shader, and make what it wrote visible to whatever follows."""
-        program = self._program(shader, defines)
-        with self.timer(_pass_name(shader)):
-            program.dispatch(inputs, groups)
-            self.context.memory_barrier()
-
-    def _is_here(self) -> bool:
-        return os.getpid() == _driver_process and threading.current_thread() is self._thread
-
-    def fill(
-        self, shader: str, defines: Defines, inputs: Inputs, buffer: moderngl.Buffer, vertices: int
-    ) -> None:
-        """Run a vertex shader, and catch its `result` in the buffer."""
-        program = self._program(shader, defines)
-        with self.timer(_pass_name(shader)):
-            use_no_target(self.context)
-            program.fill(inputs, buffer, vertices)
-
-    def scatter(
-        self, shader: str, defines: Defines, inputs: Inputs, target: moderngl.Framebuffer, points: int
-    ) -> None:
-        """Count in the target how many points a vertex shader puts on each texel."""
-        program, context = self._program(shader, defines), self.context
-        with self.timer(_pass_name(shader)):
-            target.use()
-            target.clear()
-            context.enable(context.BLEND)
-            context.blend_func = (context.ONE, context.ONE)
-            program.draw_points(inputs, points)
-            context.disable(context.BLEND)
-
-    def _counts_points(self) -> bool:
-        targets = Targets(self.context)
-        count = targets.texture("count", (1, 1), "f4", channels=1)
-        self.scatter("common/middle.vert", {}, {}, targets.framebuffer(count), _TEST_POINTS)
-        is_exact = bool(read_texture(count).item() == _TEST_POINTS)
-        targets.release()
-        return is_exact
-
-    def _program(self, shader: str, defines: Defines) -> Program:
+    def program(self, shader: str, defines: Defines) -> Program:
+        """Compiled on first use."""
         key = (shader, frozenset(defines.items()))
         if key not in self._programs:
             self._programs[key] = Program(self.context, shader, defines)
         return self._programs[key]
 
+    def draw(self, shader: str, defines: Defines, inputs: Inputs, target: moderngl.Framebuffer) -> None:
+        """Run a fragment shader over the target's viewport."""
+        program = self.program(shader, defines)
+        self.timed(program.name, program.draw, inputs, target)
+
+    def dispatch(
+        self, shader: str, defines: Defines, inputs: Inputs, groups: tuple[int, int] = (1, 1)
+    ) -> None:
+        program = self.program(shader, defines)
+        self.timed(program.name, program.dispatch, inputs, groups)
+
+    def timed(self, name: str, work: Callable[..., object], *arguments: object) -> None:
+        if self.timer is nullcontext:
+            work(*arguments)
+        else:
+            with self.timer(name):
+                work(*arguments)
+
+    def _is_here(self) -> bool:
+        return os.getpid() == _driver_process and threading.current_thread() is self._thread
+
+    def _counts_points(self) -> bool:
+        targets = Targets(self.context)
+        count = targets.texture("count", (1, 1), "f4", channels=1)
+        self.program("common/middle.vert", {}).scatter({}, targets.framebuffer(count), _TEST_POINTS)
+        is_exact = bool(read_texture(count).item() == _TEST_POINTS)
+        targets.release()
+        return is_exact
+
     def _release_programs_of_old_snippets(self) -> None:
         for key in list(self._programs):
             if (number := dict(key[1]).get(snippets.DEFINE)) and not snippets.find_snippet(number):
                 self._programs.pop(key).release()
-
-
-@functools.cache
-def _pass_name(shader: str) -> str:
-    """The passes of one stage go by its name."""
-    path = PurePosixPath(shader)
-    return path.parent.name if path.parent.parent.name == "stages" else path.stem
 
 
 def active_gpu() -> Gpu:

@@ -5,7 +5,7 @@ from typing import Any
 import moderngl
 
 from panelsim.gl.gpu import Gpu
-from panelsim.gl.program import Inputs
+from panelsim.gl.program import Inputs, Program
 from panelsim.gl.shaders import Defines
 from panelsim.gl.target import Targets
 
@@ -18,25 +18,37 @@ class Passes:
     def __init__(self, gpu: Gpu) -> None:
         self.gpu = gpu
         self.targets = Targets(gpu.context)
-        self.defines: Defines = {}
         self.inputs: dict[str, Any] = {}
+        self.defines = {}
+
+    @property
+    def defines(self) -> Defines:
+        return self._defines
+
+    @defines.setter
+    def defines(self, defines: Defines) -> None:
+        self._defines = defines
+        self._programs: dict[tuple[object, ...], Program] = {}  # spares hashing all the defines for each pass
 
     def draw(self, shader: str, outputs: Textures, inputs: Inputs | None = None, **defines: int) -> None:
         """Run a fragment shader over the outputs."""
-        self.gpu.draw(shader, *self._with(defines, inputs), self.targets.framebuffer(*outputs))
+        program = self._program(shader, defines)
+        inputs = {**self.inputs, **inputs} if inputs else self.inputs
+        self.gpu.timed(program.name, program.draw, inputs, self.targets.framebuffer(*outputs))
 
-    def dispatch(
-        self, shader: str, groups: tuple[int, int], inputs: Inputs | None = None, **defines: int
-    ) -> None:
-        self.gpu.dispatch(shader, *self._with(defines, inputs), groups)
+    def dispatch(self, shader: str, groups: tuple[int, int], **defines: int) -> None:
+        program = self._program(shader, defines)
+        self.gpu.timed(program.name, program.dispatch, self.inputs, groups)
 
     def fill(self, shader: str, buffer: moderngl.Buffer, vertices: int = 1, **defines: int) -> None:
         """Run a vertex shader, whose results become the buffer's content."""
-        self.gpu.fill(shader, *self._with(defines, None), buffer, vertices)
+        program = self._program(shader, defines)
+        self.gpu.timed(program.name, program.fill, self.inputs, buffer, vertices)
 
     def scatter(self, shader: str, counts: moderngl.Texture, points: int, **defines: int) -> None:
         """Count how many points a vertex shader puts on each texel."""
-        self.gpu.scatter(shader, *self._with(defines, None), self.targets.framebuffer(counts), points)
+        program = self._program(shader, defines)
+        self.gpu.timed(program.name, program.scatter, self.inputs, self.targets.framebuffer(counts), points)
 
     def draw_input(self, name: str, shader: str, size: tuple[int, int], dtype: str = "f4") -> None:
         """Draw a texture that later passes read as `name`."""
@@ -60,16 +72,18 @@ class Passes:
         self.inputs[name] = texture
         return texture
 
-    def draw_pair(self, name: str, shader: str, size: tuple[int, int]) -> None:
+    def draw_pair(self, name: str, shader: str, size: tuple[int, int], dtype: str = "f4") -> None:
         """The same, and what was `name` until now becomes `last_name`."""
-        last, texture = (self.targets.texture(f"{name} {side}", size, "f4") for side in (0, 1))
-        if self.inputs.get(name) is texture:
-            last, texture = texture, last
-        self.inputs |= {name: texture, f"last_{name}": last}
-        self.draw(shader, [texture])
+        inputs, last_name = self.inputs, f"last_{name}"
+        if name not in inputs:
+            inputs[name], inputs[last_name] = (
+                self.targets.texture(each, size, dtype) for each in (name, last_name)
+            )
+        inputs[name], inputs[last_name] = inputs[last_name], inputs[name]
+        self.draw(shader, [inputs[name]])
 
-    def _with(self, defines: Defines, inputs: Inputs | None) -> tuple[Defines, Inputs]:
-        return (
-            {**self.defines, **defines} if defines else self.defines,
-            {**self.inputs, **inputs} if inputs else self.inputs,
-        )
+    def _program(self, shader: str, defines: Defines) -> Program:
+        key = (shader, *defines, *defines.values())
+        if (program := self._programs.get(key)) is None:
+            program = self._programs[key] = self.gpu.program(shader, {**self._defines, **defines})
+        return program

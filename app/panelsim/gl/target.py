@@ -61,12 +61,13 @@ class Targets:
 
     def texture(self, name: str, size: tuple[int, int], dtype: str, channels: int = 4) -> moderngl.Texture:
         """Made again when its format changes."""
-        texture = self._textures.get(name)
-        if texture is None or (texture.size, texture.dtype, texture.components) != (size, dtype, channels):
+        texture, form = self._textures.get(name), (size, dtype, channels)
+        if texture is None or texture.extra != form:
             if texture is not None:
                 texture.release()
                 self._release_framebuffers()
             texture = self._textures[name] = new_texture(self._context, size, channels, dtype)
+            texture.extra = form
         return texture
 
     def table(self, name: str, values: NDArray[Any]) -> moderngl.Texture:
@@ -89,9 +90,9 @@ class Targets:
 
     def framebuffer(self, *textures: moderngl.Texture) -> moderngl.Framebuffer:
         """Draws into these textures, in the order of the shader's output locations."""
-        if textures not in self._framebuffers:
-            self._framebuffers[textures] = self._context.framebuffer(list(textures))
-        return self._framebuffers[textures]
+        if (framebuffer := self._framebuffers.get(textures)) is None:
+            framebuffer = self._framebuffers[textures] = self._context.framebuffer(list(textures))
+        return framebuffer
 
     def release(self) -> None:
         self._release_framebuffers()

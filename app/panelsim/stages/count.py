@@ -44,7 +44,7 @@ class Count(Stage):
     def _compute(self, passes: Passes, shader: str, tile: Size, **defines: int) -> None:
         passes.inputs["totals_block"].write(bytes(_TOTALS_BYTES))
         groups = math.ceil(self.size[0] / tile[0]), math.ceil(self.size[1] / tile[1])
-        passes.dispatch(shader, groups, None, TILE_WIDTH=tile[0], TILE_HEIGHT=tile[1], **defines)
+        passes.dispatch(shader, groups, TILE_WIDTH=tile[0], TILE_HEIGHT=tile[1], **defines)
 
     def _count_by_drawing(self, passes: Passes) -> None:
         point_counts = passes.targets.texture("point counts", (BINS, _PARTS), "f4", channels=1)

@@ -3,7 +3,7 @@
 const int GRID = 48;
 const int STEPS = 6;  // per channel, in the colour histogram
 
-// Each row of the comparison holds sums over a band of the grid, which has few enough samples for a byte.
+// Each row of the comparison, which lies below the samples, holds sums over a band of the grid, which has few enough samples for a byte.
 // The first columns have a byte for each of 16 colours: 128, plus the samples that came, less those that left.
 const int BANDS = 24;
 const int COLOR_COLUMNS = (STEPS * STEPS * STEPS + 15) / 16;
