@@ -2,11 +2,11 @@
 
     python benchmarks/python_time.py [ANOTHER_CHECKOUT]
 
-With another checkout, such as that of a release, the two take turns and the ratio is printed.
+With another checkout, such as that of a release, the two take turns and the ratio is printed. Each figure
+is that of the quickest round, since whatever else the machine does can only add.
 """
 
 import os
-import statistics
 import subprocess
 import sys
 import time
@@ -61,7 +61,9 @@ def serve() -> None:
 def start_server(checkout: Path) -> subprocess.Popen[str]:
     environment = {**os.environ, "PYTHONPATH": str(checkout / "app")}
     command = [sys.executable, __file__, "--serve"]
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment)
+    return subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment
+    )
 
 
 def ask(server: subprocess.Popen[str], preset: str, way: str) -> float:
@@ -78,7 +80,7 @@ def main(others: list[str]) -> None:
         for way in WAYS:
             for preset in PRESETS:
                 rounds = [[ask(server, preset, way) for server in servers] for _ in range(ROUNDS)]
-                times = [1000 * statistics.median(each) for each in zip(*rounds, strict=True)]
+                times = [1000 * min(each) for each in zip(*rounds, strict=True)]
                 ratio = f"{times[0] / times[-1]:8.2f}" * bool(others)
                 print(f"{way:12}{preset:12}" + "".join(f"{each:8.3f}" for each in times) + ratio)
 

@@ -9,7 +9,7 @@ from pictures import flat, noise, photo, simulator
 def test_a_settled_still_is_what_endless_refreshes_come_to(preset):
     with simulator(preset, photo(1)) as held, simulator(preset, photo(1)) as stepped:
         held.settle(photo(1))
-        for _ in range(40):
+        for _ in range(held.pipeline.refreshes + 40):  # to the same place in a cycle of dither
             stepped.step(photo(1))
         assert abs(held.image().astype(int) - stepped.image()).max() <= 1
 

@@ -13,7 +13,7 @@ from panelsim.common.arguments import choice, instance, number, several, whole, 
 from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.observer.view import MAX_VELOCITY, View
-from panelsim.pipeline.feed import Feed, Fit
+from panelsim.pipeline.feed import Feed, Fit, Reception
 from panelsim.settings import Panel
 from panelsim.simulator import Simulator
 from panelsim.source.frame import Frame, Size
@@ -72,18 +72,16 @@ class Comparison:
         """
         frame, shift = self._intake(frame, bits), None if shift is None else number(shift, "shift")
         pipelines = [simulator.pipeline for simulator in self.simulators]
-        rates = [pipeline.panel.panel.refresh_hz for pipeline in pipelines]
-        kinds = [
-            (0 if every_panel else rate, pipeline.reception)
-            for rate, pipeline in zip(rates, pipelines, strict=True)
-        ]
+        fastest = max([pipeline.panel.panel.refresh_hz for pipeline in pipelines])
+        first_of_kind: dict[tuple[float, Reception], int] = {}
         due = []
-        for simulator, pipeline, rate, kind in zip(self.simulators, pipelines, rates, kinds, strict=True):
-            if every_panel or not pipeline.refreshes or self._begins_refresh(rate / max(rates)):
-                share = 1 if every_panel else rate / max(rates)
+        for index, pipeline in enumerate(pipelines):
+            share = 1 if every_panel else pipeline.panel.panel.refresh_hz / fastest
+            feed = first_of_kind.setdefault((share, pipeline.reception), index)
+            if share == 1 or not pipeline.refreshes or self._begins_refresh(share):
                 own = None if position is None else math.floor(position * share + 1e-9)
-                pipeline.step(self._feeds[kinds.index(kind)].load(frame, pipeline.reception, shift), own)
-                due.append(simulator)
+                pipeline.step(self._feeds[feed].load(frame, pipeline.reception, shift), own)
+                due.append(self.simulators[index])
         self.ticks += 1
         return due
 

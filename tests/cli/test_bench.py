@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from panelsim.bench import peers
+from panelsim.bench.targets import RATIOS
 from pictures import noise, simulator
 
 
@@ -19,7 +20,8 @@ def test_every_ratio_is_printed_and_a_missing_peer_is_named(panelsim, monkeypatc
     )
     assert status == 0
     assert "Numba is not installed" in output
-    assert output.count(": met") + output.count(": missed") == 13
+    absent = [ratio.label for ratio in RATIOS if ratio.label not in output]
+    assert all(label.startswith(("conversion / Numba", "window", "start")) for label in absent)
     assert all(name in output for name in ("upload", "count", "decide", "perceived"))
 
 

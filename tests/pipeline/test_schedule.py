@@ -41,4 +41,9 @@ def test_only_the_first_refresh_of_a_frame_is_new():
     for change in (schedule.unsettle, schedule.reset):
         change()
         moments.append(schedule.begin_refresh())
-    assert [(each.refresh, each.is_new) for each in moments] == [(0, True), (1, False), (2, True), (0, True)]
+    assert [(refresh, is_new) for refresh, _, is_new in moments] == [
+        (0, True),
+        (1, False),
+        (2, True),
+        (0, True),
+    ]

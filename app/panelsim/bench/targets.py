@@ -10,17 +10,17 @@ class Ratio:
     work: str  # names of two timings
     unit: str
     at_most: float | None = None
-    at_least: float | None = None
+    less: str | None = None  # a timing to take from the work
 
     def value(self, times: Mapping[str, float]) -> float | None:
-        return times[self.work] / times[self.unit] if self.work in times and self.unit in times else None
+        if self.work not in times or self.unit not in times:
+            return None
+        return (times[self.work] - (times[self.less] if self.less else 0)) / times[self.unit]
 
     def verdict(self, value: float) -> str:
-        if self.at_most is not None:
-            return f"at most {self.at_most:g}: {'met' if value <= self.at_most else 'missed'}"
-        if self.at_least is not None:
-            return f"at least {self.at_least:g}: {'met' if value >= self.at_least else 'missed'}"
-        return ""
+        if self.at_most is None:
+            return ""
+        return f"at most {self.at_most:g}: {'met' if value <= self.at_most else 'missed'}"
 
 
 def _copy_passes(panel: str, at_most: float | None = None) -> Ratio:
@@ -28,21 +28,21 @@ def _copy_passes(panel: str, at_most: float | None = None) -> Ratio:
 
 
 RATIOS = (
-    Ratio("NumPy / conversion", "NumPy", "conversion", at_least=6),
-    Ratio("conversion / Numba", "conversion", "Numba", 2),
+    Ratio("NumPy / conversion", "NumPy", "conversion"),
+    Ratio("conversion / Numba", "conversion", "Numba"),
     _copy_passes("rgb"),
-    _copy_passes("rgbw", 5),
-    Ratio("rgbw with picture / FFmpeg lut3d", "rgbw", "FFmpeg lut3d", 1),
-    _copy_passes("rgbw, dithered"),
+    _copy_passes("rgbw", 3.5),
+    Ratio("rgbw with picture / FFmpeg lut3d", "rgbw", "FFmpeg lut3d", 0.85),
+    Ratio("(rgbw, dithered - rgbw) / copy pass", "rgbw, dithered", "copy pass", 1, less="rgbw"),
     Ratio("rgbw, bit-true / rgbw", "rgbw, bit-true", "rgbw", 1.5),
     Ratio("rgbw, as a shader / rgbw", "rgbw, as a shader", "rgbw", 1.15),
-    _copy_passes("all on", 9),
-    _copy_passes("led6", 10),
-    _copy_passes("led6-solved"),
+    _copy_passes("all on", 7),
+    _copy_passes("led6", 5),
+    _copy_passes("led6-solved", 9),
     _copy_passes("rgbw-mini-led", 10),
     _copy_passes("rgbw-mini-led, 96x54"),
     Ratio("strobed / overdrive", "strobed", "overdrive", 1.3),
-    _copy_passes("everything", 25),
+    _copy_passes("everything", 10),
     Ratio("rgbw at four times the pixels / rgbw", "rgbw at four times the pixels", "rgbw", 4.4),
     Ratio("render / decoding + simulating + encoding", "all three", "sum of the three", 1),
     Ratio("measure / render", "measure", "render", 3),

@@ -34,11 +34,12 @@ class Gpu:
         self.timer: PassTimer = nullcontext  # entered around every pass, with the pass's name
         self._headless = headless
         self._programs: dict[tuple[str, frozenset[tuple[str, int]]], Program] = {}
-        self._thread = threading.current_thread()
+        self._thread, self._weak_self = threading.current_thread(), weakref.ref(self)
         self._releases: list[Callable[[], None]] = []  # asked for by other threads
         if context.version_code < drivers.OLDEST_VERSION:
             raise missing_opengl(self.driver)
         self.is_software, self.tuning = drivers.is_software(context), drivers.tuning_for(context)
+        self._longest_side = context.info["GL_MAX_TEXTURE_SIZE"]
         self.has_compute = context.version_code >= drivers.COMPUTE_VERSION
         if not (self.has_compute or self._counts_points()):
             raise missing_opengl(f"{self.driver}, which cannot blend floats")
@@ -62,7 +63,7 @@ class Gpu:
             )
         if self._headless:
             self.context.__enter__()  # type: ignore[no-untyped-call]
-        _this_thread.active = weakref.ref(self)
+        _this_thread.active = self._weak_self
         while self._releases:
             self._releases.pop()()
 
@@ -73,8 +74,7 @@ class Gpu:
             self.activate()
 
     def check_size(self, size: tuple[int, int]) -> None:
-        limit = self.context.info["GL_MAX_TEXTURE_SIZE"]
-        if max(size) > limit:
+        if max(size) > (limit := self._longest_side):
             raise PanelsimError(f"{size[0]}x{size[1]} is more than this GPU's {limit} pixels a side")
 
     def try_snippet(self, shader: str, snippet: snippets.Snippet) -> CompilerError | None:

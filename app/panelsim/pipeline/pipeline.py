@@ -18,10 +18,8 @@ from panelsim.source.frame import Size
 from panelsim.stages import STAGES
 from panelsim.stages.content import quad_defines
 from panelsim.stages.control import CONTROL_BYTES, Control
-from panelsim.stages.stage import Moment
+from panelsim.stages.stage import NOTHING, Moment, Stage
 from panelsim.vectors.code_files import Driven
-
-_NOTHING = Driven()
 
 
 class Pipeline(Passes):
@@ -42,24 +40,24 @@ class Pipeline(Passes):
 
     def step(self, content: Upload, position: int | None = None, given: Driven | None = None) -> None:
         """Begin the next refresh. `position` is its number in the source, if there was a seek."""
-        if self._schedule.owes_state:
+        schedule, last = self._schedule, self.content
+        if schedule.owes_state:
             self.draw_and_carry("carry.frag", [])
-        is_another_frame = bool(self.content and not self.content.shows_the_same(content))
-        if content is not self.content:
+        if content is not last:
             self._show(content)
         if given or self._was_given:
-            self._schedule.unsettle()
+            schedule.unsettle()
             self._restart_open_loop()
-        self._was_given = bool(given)
+        self._was_given = given is not None
 
-        moment = self._schedule.begin_refresh()
-        moment = Moment(
-            *moment[:3], moment.refresh if position is None else position, is_another_frame, given or _NOTHING
-        )
+        refresh, span, is_new = schedule.begin_refresh()
+        is_another_frame = last is not None and not last.shows_the_same(content)
+        position = refresh if position is None else position
+        moment = Moment(refresh, span, is_new, position, is_another_frame, given or NOTHING)
         self._controls.reverse()
         self._bind_state()
-        for stage in self._stages:
-            stage.run(self, moment)
+        for run in self._runs:
+            run(self, moment)
 
     def skip(self) -> None:
         """Let a refresh pass unsimulated. Smoothing and the motion gate make up for it in the next step."""
@@ -135,7 +133,7 @@ class Pipeline(Passes):
     ) -> None:
         """Run a pass that includes carry.glsl, which spares the next step a pass of its own."""
         self.shown()
-        state = self._state(self._schedule.side ^ 1)
+        state = self._states[self._schedule.side ^ 1]
         self.draw(shader, outputs + state, inputs, CARRY_LOCATION=len(outputs), **defines)
         self._schedule.owes_state = False
 
@@ -169,11 +167,16 @@ class Pipeline(Passes):
         # Nothing can be refused from here on.
         self.panel, self.optics, self._primaries, self._stages = panel, optics, primaries, stages
         self.reception = Reception.of(panel)
-        self._state_layers = max(stage.state_layers for stage in stages)
-        self._schedule.has_memory = bool(self._state_layers)
+        self._runs = [stage.run for stage in stages if type(stage).run is not Stage.run]
+        layers = max(stage.state_layers for stage in stages)
+        self._states = [  # what one refresh leaves for the next: see state.glsl
+            [self.targets.texture(f"state {side} {n}", self.size, "u4") for n in range(layers)]
+            for side in (0, 1)
+        ]
+        self._schedule.has_memory = bool(layers)
         self._schedule.settling = self._settling()
         self._full_scale_nits = panel.backlight.nits * math.prod(stage.headroom() for stage in stages)
-        defines = {"MEMORY": self._state_layers}
+        defines = {"MEMORY": layers}
         for stage in every_stage:
             defines |= {stage.name().upper(): stage in stages, **stage.defines()}
         self.defines = defines
@@ -194,7 +197,7 @@ class Pipeline(Passes):
         if (primaries := content.primaries or self.panel.input.primaries) != self._primaries:
             self._build(self.panel, primaries)
         self.content = content
-        self.inputs |= {"content": content.texture, "content_quads": content.quads}
+        self.inputs["content"], self.inputs["content_quads"] = content.texture, content.quads
         self._schedule.unsettle()
 
     def _restart_open_loop(self) -> None:
@@ -211,14 +214,6 @@ class Pipeline(Passes):
             buffer.write(control.to_bytes())
 
     def _bind_state(self) -> None:
-        schedule = self._schedule
-        self.inputs |= {
-            "control_block": self.control,
-            "next_control": self.next_control,
-            "last_state": self._state(schedule.side),
-            "first_refresh": schedule.refreshes <= 1,
-        }
-
-    def _state(self, side: int) -> Textures:
-        """What one refresh leaves for the next: see state.glsl."""
-        return [self.targets.texture(f"state {side} {n}", self.size, "u4") for n in range(self._state_layers)]
+        inputs, schedule = self.inputs, self._schedule
+        inputs["control_block"], inputs["next_control"] = self._controls
+        inputs["last_state"], inputs["first_refresh"] = self._states[schedule.side], schedule.refreshes <= 1

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from panelsim.stages.stage import Moment
-
 
 class Settling(NamedTuple):
     """How many refreshes of one frame it takes until more would bring nothing new."""
@@ -21,10 +19,8 @@ class Schedule:
         self.side = 0  # of the two state textures, the one that this refresh reads
         self.owes_state = False  # no pass has yet written what this refresh leaves for the next
         self._repeats = 0  # refreshes of the present frame and settings
-        self._last, self._skipped = (
-            -1,
-            0,
-        )  # the number of the last refresh, and how many have passed unseen since
+        self._last = -1  # the number of the last refresh
+        self._skipped = 0  # refreshes that have passed unseen since
 
     @property
     def is_settled(self) -> bool:
@@ -50,15 +46,16 @@ class Schedule:
         """A refresh passes that there is no time to simulate."""
         self._skipped += bool(self.refreshes)
 
-    def begin_refresh(self) -> Moment:
+    def begin_refresh(self) -> tuple[int, int, bool]:
+        """Gives the first three fields of its Moment."""
         span = 1 + self._skipped
         self._last, self._skipped = self._last + span, 0
-        moment = Moment(self._last, span, is_new=not self._repeats)
+        is_new = not self._repeats
         # A first refresh can be at rest already, but it read no state, so the second must still take its.
-        if not self.is_at_rest or (self.refreshes == 1 and self.has_memory):
+        if is_new or not self.is_at_rest or (self.refreshes == 1 and self.has_memory):
             self.side ^= 1
             self.owes_state = self.has_memory
             self.revision += 1
         self._repeats += 1
         self.refreshes += 1
-        return moment
+        return self._last, span, is_new

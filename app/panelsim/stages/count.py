@@ -1,8 +1,10 @@
 """The frame's totals: its histogram, and what else the stages that steer want counted."""
 
 import math
+from functools import cached_property
 
 from panelsim.gl.passes import Passes
+from panelsim.gl.shaders import Defines
 from panelsim.settings.sections.backlight import FEEDBACK
 from panelsim.source.frame import Size
 from panelsim.stages.content import quad_defines
@@ -11,6 +13,7 @@ from panelsim.stages.stage import Moment, Stage
 BINS = 256
 HISTOGRAM_BYTES = 4 * BINS  # at the start of the totals
 _TOTALS_BYTES = HISTOGRAM_BYTES + 3 * 16  # see count/totals.glsl
+_NO_TOTALS = bytes(_TOTALS_BYTES)
 
 _ATOMICS_TILE = (64, 64)  # 16 pixels to an invocation, of which a 1080p frame then has 130,000
 _BIT_PLANES_TILE = (128, 56)  # an invocation's 4 × 56 pixels are the most whole batches that its bins hold
@@ -24,25 +27,21 @@ class Count(Stage):
         passes.inputs["totals_block"] = passes.targets.buffer("totals", _TOTALS_BYTES)
 
     def run(self, passes: Passes, moment: Moment) -> None:
-        panel = self.panel
-        if not (moment.is_new and (panel.gain_method != "fixed" or panel.boosts or panel.dims_by_share)):
+        if not (moment.is_new and self._has_readers):
             return
         if not passes.gpu.has_compute:
             self._count_by_drawing(passes)
         elif passes.gpu.tuning == "hardware":
-            self._compute(passes, "stages/count/atomics.comp", _ATOMICS_TILE)
+            self._compute(passes, "stages/count/atomics.comp", _ATOMICS_TILE, {})
         else:
-            lanes = _BIT_PLANES_TILE[0] // 4
-            self._compute(
-                passes,
-                "stages/count/bit_planes.comp",
-                _BIT_PLANES_TILE,
-                LANE_COUNT=lanes,
-                **quad_defines(passes),
-            )
+            self._compute(passes, "stages/count/bit_planes.comp", _BIT_PLANES_TILE, quad_defines(passes))
 
-    def _compute(self, passes: Passes, shader: str, tile: Size, **defines: int) -> None:
-        passes.inputs["totals_block"].write(bytes(_TOTALS_BYTES))
+    @cached_property
+    def _has_readers(self) -> bool:
+        return self.panel.gain_method != "fixed" or self.panel.boosts or self.panel.dims_by_share
+
+    def _compute(self, passes: Passes, shader: str, tile: Size, defines: Defines) -> None:
+        passes.inputs["totals_block"].write(_NO_TOTALS)
         groups = math.ceil(self.size[0] / tile[0]), math.ceil(self.size[1] / tile[1])
         passes.dispatch(shader, groups, TILE_WIDTH=tile[0], TILE_HEIGHT=tile[1], **defines)
 

@@ -13,7 +13,7 @@ from panelsim.settings import Panel
 from panelsim.source.frame import Size
 from panelsim.stages.control import overwrite
 from panelsim.stages.dither import dither_cycle
-from panelsim.stages.stage import Moment, Stage
+from panelsim.stages.stage import NOTHING, Moment, Stage
 from panelsim.vectors.code_files import CodeFile, CodeLayout, Driven, open_codes
 
 
@@ -32,6 +32,8 @@ class GivenCodes(Stage):
 
     def run(self, passes: Passes, moment: Moment) -> None:
         given = moment.given
+        if given is NOTHING is passes.inputs.get("given") and not self._file:
+            return
         if self._file:
             stored = self._file.read(self._place(len(self._file), moment))
             given = stored._replace(**{name: own for name, own in given._asdict().items() if own is not None})

@@ -15,6 +15,8 @@ from panelsim.source.frame import Size
 from panelsim.stages.control import Control
 from panelsim.vectors.code_files import Driven
 
+NOTHING = Driven()
+
 
 class Moment(NamedTuple):
     """Where a refresh stands in time."""
@@ -24,7 +26,7 @@ class Moment(NamedTuple):
     is_new: bool  # its frame or its settings are not those of the refresh before
     position: int = 0  # in the source, which differs from `refresh` after a seek
     is_another_frame: bool = False  # the source has moved on, where it might have held its frame
-    given: Driven = Driven()  # what the caller wants in place of the controller's results
+    given: Driven = NOTHING  # what the caller wants in place of the controller's results
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 // What atomics.comp does, made obscure for a software renderer, to which atomics and fetches are dear. An
 // invocation walks down a column four pixels wide. A GPU would run out of registers here.
 
-layout(local_size_x = LANE_COUNT) in;
+layout(local_size_x = 32) in;  // a quarter of TILE_WIDTH
 
 #include "source/quads.glsl"
 #include "stages/count/group.glsl"
