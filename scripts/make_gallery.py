@@ -52,6 +52,12 @@ SHOTS: dict[str, tuple[str, Pose | None]] = {
     ),
     "clipping": ("astronaut.jpg -p rgbw -p rgbw-achromatic --mode clipping", None),
     "difference": ("astronaut.jpg -p led6 -p led6-solved --mode difference", None),
+    "halo": (
+        "pattern:subtitle -p rgb -p mini-led -p mini-led -p mini-led --set panel.contrast=1000 "
+        "--mode shadows --set 3:zones.grid=[12,8] --set 4:zones.grid=[96,54]",
+        None,
+    ),
+    "nits": ("astronaut.jpg -p mini-led -p rgbw --mode nits", probe_the_wipe),
     "pursuit": (
         "pattern:ghosting --size 480x200 --mode pursuit --speed 300 -p rgb -p slow-lcd -p overdrive "
         "-p overdrive --set 4:overdrive.strength=3 --set 4:name=too-strong",

@@ -27,6 +27,10 @@ SHOTS = {
     "perceived": "pattern:bars --size 96x32",
     "clipping": f"{OVERAMPLIFIED} --mode clipping",
     "difference": f"{OVERAMPLIFIED} --mode difference",
+    "backlight": "pattern:hue --size 96x64 --mode backlight -p rgbw-mini-led -p mini-led -p lamp5 "
+    "--set 2:zones.leds=rgb --set 3:backlight.unevenness=0.8",
+    "shadows": "pattern:cursor --size 192x108 --mode shadows -p rgb -p mini-led --set panel.contrast=1000",
+    "nits": "pattern:ramps --size 96x64 --mode nits -p rgb -p mini-led",
     "subpixels-rgb": f"{LOUPE} -p rgb",
     "subpixels-rgbw-stripe": f"{LOUPE} -p rgbw",
     "subpixels-rgbw-quad": f"{LOUPE} -p rgbw --set panel.layout=rgbw-quad",

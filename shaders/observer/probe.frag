@@ -1,5 +1,6 @@
-// Everything about one pixel, as a row: level, light, then codes, start, drive and rate of each sub-frame.
-#include "refresh.glsl"
+// Everything about one pixel, as a row: level and clipping, light and backlight, then codes, start, drive and
+// rate of each sub-frame.
+#include "observer/backlight.glsl"
 
 uniform ivec2 probed;
 
@@ -8,7 +9,8 @@ layout(location = 0) out vec4 reading;
 void main() {
     Refresh r = refresh(probed);
     int item = int(gl_FragCoord.x);
-    reading = item == 0 ? vec4(content_level(probed), r.clipped) : vec4(r.light, 1.0);
+    float backlight = dot(LUMINANCE, backlight_at(probed));
+    reading = item == 0 ? vec4(content_level(probed), r.clipped) : vec4(r.light, backlight);
     for (int s = 0; s < SUBFRAMES; s++) {
         vec4 driven = driven_opening(r.codes[s]);
         int first = 2 + 4 * s;

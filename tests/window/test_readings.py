@@ -4,7 +4,7 @@ import moderngl
 import numpy as np
 import pytest
 
-from panelsim import Simulator, load_panel
+from panelsim import Comparison, Simulator, load_panel
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.panel.optics import panel_optics
 from panelsim.window.drawing import curves
@@ -35,6 +35,21 @@ def test_readings_are_exact_and_are_only_read_frames_after_the_gpu_wrote_them(mo
         readings.release()
     assert FRAMES_LATE >= 2 and taken == expected[:-FRAMES_LATE]
     assert len(reads) == len(taken)
+
+
+def test_readings_have_each_panel_s_zones():
+    panels = [load_panel("mini-led", {"zones.leds": "rgb"}), load_panel("rgb"), load_panel("rgb-dimmed")]
+    with Comparison(panels, (16, 9)) as comparison:
+        for frame in FRAMES[:2]:
+            comparison.step(frame // 2)
+        readings = Readings(headless_gpu().context)
+        readings.request(comparison.simulators, 0, (3, 4))
+        readings.collect()
+        readings.release()
+        for sim in comparison.simulators:
+            np.testing.assert_array_equal(readings.latest[sim].zones, sim.zones())
+            levels = np.ones(1) if sim.zones() is None else sim.zones()
+            assert readings.history[sim][-1][2:] == pytest.approx((levels.mean(), levels.max()), rel=1e-4)
 
 
 def test_the_plotted_transmittance_rises_in_the_stated_time():

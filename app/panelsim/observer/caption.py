@@ -19,10 +19,13 @@ def caption(panel: Panel, control: Control, view: View, white_nits: float) -> st
         notes = [UNKNOWN_CLIPPING]
     if view.mark_gamut:
         notes.append(GAMUT_LEGEND)
-    return FIGURE_GAP.join([*figures(control, white_nits), *filter(None, notes)])
+    return FIGURE_GAP.join([*figures(panel, control, white_nits), *filter(None, notes)])
 
 
-def figures(control: Control, white_nits: float) -> tuple[str, str]:
+def figures(panel: Panel, control: Control, white_nits: float) -> tuple[str, ...]:
+    """The last matters most. Under zones, gain and white differ from place to place."""
+    if panel.zones.grid:
+        return (f"mean backlight {control.level * control.zone_mean:.3f}",)
     return f"gain {control.gain:.2f}", f"white now {white_nits:.0f} nits"
 
 

@@ -7,6 +7,7 @@ import moderngl
 import numpy as np
 
 from panelsim.gl.program import Inputs
+from panelsim.observer.scales import SCALES, scale_inputs
 from panelsim.observer.view import Loupe, View
 from panelsim.panel.layout import MATRIX_SHARE, apertures
 from panelsim.pipeline.pipeline import Pipeline
@@ -20,6 +21,9 @@ _SHADERS = {
     "clipping": "observer/clipping.frag",
     "difference": "observer/difference.frag",
     "subframes": "observer/subframe.frag",
+    "backlight": "observer/backlight.frag",
+    "shadows": "observer/shadows.frag",
+    "nits": "observer/nits.frag",
 }
 
 # Zooms between which subpixels fade in. Below the first pair a monitor cannot resolve them.
@@ -90,6 +94,8 @@ class Observer:
         }
         defines = {"MARK_GAMUT": view.mark_gamut, "LINEAR_OUTPUT": depth == "linear"}
         texture = self._targets.texture(depth, pipeline.size, DTYPES[depth])
+        if view.mode in SCALES:
+            inputs |= scale_inputs(pipeline)
         if view.mode == "pursuit":
             inputs |= self.pursuit_inputs(view.velocity)
             pipeline.draw("observer/pursuit.frag", [texture], inputs, **defines)

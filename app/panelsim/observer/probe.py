@@ -7,6 +7,7 @@ import moderngl
 import numpy as np
 
 from panelsim.common.colorimetry import Floats, rgb_to_xyz
+from panelsim.observer.scales import scale_inputs
 from panelsim.pipeline.pipeline import Pipeline
 from panelsim.settings import Panel
 
@@ -23,6 +24,7 @@ class Probe:
     start: Floats  # (S, C): opening, 0 to 1, as each sub-frame begins
     driven: Floats  # (S, C): opening that it moves towards
     rate: Floats  # (S, C): time constants per sub-frame
+    backlight: float = 1.0  # the luminance of the light behind it, where 1 is nominal
 
     @classmethod
     def from_bytes(cls, data: bytes, panel: Panel) -> Self:
@@ -30,9 +32,9 @@ class Probe:
         xyz = rgb_to_xyz("srgb") @ texels[1, :3]
         xy = (xyz[0] / xyz.sum(), xyz[1] / xyz.sum()) if xyz.sum() > 1e-9 else None
         subframes = texels[2:].reshape(4, 4, 4)[: panel.subframes, :, : panel.channels]
-        return cls(
-            texels[0, :3], bool(texels[0, 3]), xyz[1] * panel.backlight.nits, xy, *subframes.swapaxes(0, 1)
-        )
+        codes, start, driven, rate = subframes.swapaxes(0, 1)
+        nits, backlight = xyz[1] * panel.backlight.nits, float(texels[1, 3])
+        return cls(texels[0, :3], bool(texels[0, 3]), nits, xy, codes, start, driven, rate, backlight)
 
 
 def draw_probe(pipeline: Pipeline, x: int, y: int) -> moderngl.Texture:
@@ -40,7 +42,7 @@ def draw_probe(pipeline: Pipeline, x: int, y: int) -> moderngl.Texture:
     pipeline.shown()
     texture = pipeline.targets.texture("probe", (PROBE_TEXELS, 1), "f4")
     pixel = np.clip((x, y), 0, np.array(pipeline.size) - 1)
-    pipeline.draw("observer/probe.frag", [texture], {"probed": pixel})
+    pipeline.draw("observer/probe.frag", [texture], {"probed": pixel, **scale_inputs(pipeline)})
     return texture
 
 

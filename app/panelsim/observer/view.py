@@ -5,7 +5,9 @@ from typing import Literal, get_args
 
 from panelsim.errors import PanelsimError, suggest
 
-Mode = Literal["perceived", "subpixels", "clipping", "difference", "pursuit", "subframes"]
+Mode = Literal[
+    "perceived", "subpixels", "clipping", "difference", "pursuit", "subframes", "backlight", "shadows", "nits"
+]
 MODES: tuple[Mode, ...] = get_args(Mode)
 
 DEFAULT_VELOCITY = 8.0  # pixels per refresh: a quarter of a 1080p screen each second at 60 Hz
@@ -20,6 +22,9 @@ FLASH_LIMIT_PER_SECOND = 3.0
 LEGENDS: dict[Mode, str] = {
     "clipping": "magenta: clipped",
     "difference": "dE00: black 0, red 5, yellow 10",
+    "backlight": "level, where 1 is nominal",
+    "shadows": "nits, shadows opened",
+    "nits": "false colour, in nits",
 }
 GAMUT_LEGEND = "striped: beyond sRGB"
 

@@ -69,4 +69,4 @@ def _attach_tables(writer: DriveWriter, tables: dict[str, str], attached: dict[s
 def _write_refresh(writer: DriveWriter, sim: Simulator, pixels: Pixels | None = None) -> None:
     control = sim.control()
     nits = control.level * sim.panel.backlight.nits
-    writer.write(sim.codes(), control.gain, nits, control.dimming, sim.histogram(), pixels)
+    writer.write(sim.codes(), control.gain, nits, control.dimming, sim.histogram(), pixels, zones=sim.zones())

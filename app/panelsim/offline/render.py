@@ -13,6 +13,7 @@ from panelsim.gl.target import read_texture
 from panelsim.observer.caption import caption
 from panelsim.observer.label import label, titles
 from panelsim.observer.observer import Depth
+from panelsim.observer.scales import SCALES
 from panelsim.observer.view import SAFE_CHANGES_PER_SECOND, SUBPIXEL_ZOOM, Loupe, View
 from panelsim.offline.playback import ENDLESS_SECONDS, Playback
 from panelsim.output import VideoWriter, write_image
@@ -95,7 +96,7 @@ class Composition:
             return pixels
         control = simulator.control()
         figures = caption(simulator.panel, control, view, simulator.white_nits())
-        strip = label(subject.title, figures, size[0])
+        strip = label(subject.title, figures, size[0], SCALES.get(view.mode))
         return np.vstack([strip * np.uint16(257) if self.depth == "16-bit" else strip, pixels])
 
 
@@ -130,7 +131,9 @@ def render_video(
         playback = replace(playback, frames=max(1, round(ENDLESS_SECONDS * rate / steps)))
 
     width, height = composition.tile_size(comparison.size)
-    size = (width * len(comparison.panels), height + (len(label("", "", width)) if composition.labels else 0))
+    if composition.labels:
+        height += len(label("", "", width, SCALES.get(composition.view.mode)))
+    size = (width * len(comparison.panels), height)
     check_size(size, "the video")
     with VideoWriter(path, size, rate, lossless) as video:
         for _ in progress(playback.run(comparison), playback.length(comparison)):

@@ -65,7 +65,7 @@ KEYS: dict[str, list[Binding]] = {
         Binding(("L",), "Loop", _toggle_loop),
     ],
     "Look": [
-        _sudden("1 2 3 4 5 6", "Choose the view", lambda app, n: app.bench.set_mode(MODES[n])),
+        _sudden("1 2 3 4 5 6 7 8 9", "Choose the view", lambda app, n: app.bench.set_mode(MODES[n])),
         _sudden("C", "Side by side, wipe or A/B", lambda app, _: _next_arrangement(app.bench.picture_area)),
         _sudden("B", "A/B: show the next panel", _flip),
         _sudden("E", "Shared or separate exposure", lambda app, _: app.bench.toggle_exposure()),

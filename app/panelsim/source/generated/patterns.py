@@ -18,6 +18,8 @@ _BAR_COLOURS = np.array(  # white, yellow, cyan, green, magenta, red, blue, blac
     [(1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0), (1, 0, 1), (1, 0, 0), (0, 0, 1), (0, 0, 0)]
 )
 _NIGHT_HIGHLIGHTS = 0.04  # in the middle of what the highest backlight boost asks for
+_ARROW = np.array([(0, 0), (0, 16), (4, 12), (7, 19), (10, 18), (7, 11), (12, 11)]) / 19
+_WINDOW_AREA = 0.08
 
 
 def _bars(canvas: Canvas) -> None:
@@ -102,6 +104,39 @@ def _night(canvas: Canvas) -> None:
     canvas += random.integers(0, 12, (height, width, 1), np.uint8)
 
 
+def _cursor(canvas: Canvas) -> None:
+    from PIL import Image, ImageDraw
+
+    height, width = canvas.shape[:2]
+    image = Image.new("L", (width, height))
+    tip = np.array([0.51 * width, 0.49 * height])
+    ImageDraw.Draw(image).polygon((tip + _ARROW * 0.06 * min(width, height)).ravel().tolist(), 255)
+    canvas[:] = np.asarray(image)[..., None]
+
+
+def _subtitle(canvas: Canvas) -> None:
+    from PIL import Image, ImageDraw, ImageFont
+
+    height, width = canvas.shape[:2]
+    image = Image.new("L", (width, height))
+    font = ImageFont.load_default(max(1.0, 0.06 * min(height, width * 9 / 16)))
+    line = "Did you leave a light on?"
+    ImageDraw.Draw(image).text((width / 2, 0.82 * height), line, 255, font, anchor="mm")
+    canvas[:] = np.asarray(image)[..., None]
+
+
+def _stars(canvas: Canvas) -> None:
+    height, width = canvas.shape[:2]
+    for number, (x, y) in enumerate(np.random.default_rng(0).uniform(0.03, 0.96, (36, 2))):
+        side = (0, 0.005, 0.012)[number % 3] * min(width, height)
+        _fill(canvas, x, y, x + side / width, y + side / height, 255)
+
+
+def _window(canvas: Canvas) -> None:
+    margin = (1 - _WINDOW_AREA**0.5) / 2
+    _fill(canvas, margin, margin, 1 - margin, 1 - margin, 255)
+
+
 def _cells(length: int, count: int) -> NDArray[np.int64]:
     """For each of `length` pixels, which of `count` equal parts it lies in."""
     return np.arange(length) * count // length
@@ -129,6 +164,10 @@ _PATTERNS = {
     "breakup": _Pattern(_breakup, "white bars moving over black, for colour break-up", scrolls=True),
     "text": _Pattern(_text, "moving text in four sizes, dark on light and light on dark", scrolls=True),
     "night": _Pattern(_night, "a moving skyline with lit windows, for the backlight boost", scrolls=True),
+    "cursor": _Pattern(_cursor, "a white arrow on black, for the halo of zones"),
+    "subtitle": _Pattern(_subtitle, "a line of white text on black, for the halo of zones"),
+    "stars": _Pattern(_stars, "white points on black in three sizes, from one pixel up"),
+    "window": _Pattern(_window, "a white box on black that covers 8% of the picture"),
 }
 PATTERNS = {name: pattern.description for name, pattern in _PATTERNS.items()}
 

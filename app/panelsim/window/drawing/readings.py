@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -14,17 +15,17 @@ from panelsim.settings import Panel
 from panelsim.simulator import Simulator
 from panelsim.stages.control import CONTROL_BYTES, Control
 from panelsim.stages.count import HISTOGRAM_BYTES
-from panelsim.window.view_options import MAX_PANELS
+from panelsim.stages.zones import zone_channels
 
 FRAMES_LATE = 2
 HISTORY_SECONDS = 10.0
 
-# One panel's place in a staging buffer.
+# One panel's place in a staging buffer. The levels of any zones come last.
 _NEXT_CONTROL = CONTROL_BYTES
 _HISTOGRAM = _NEXT_CONTROL + CONTROL_BYTES
 _WHITE = _HISTOGRAM + HISTOGRAM_BYTES
 _PROBE = _WHITE + 16
-_PANEL_BYTES = _PROBE + 16 * PROBE_TEXELS
+_ZONES = _PROBE + 16 * PROBE_TEXELS
 _ALL_SUBFRAMES = 4  # so that a reading still serves when the panel has just been given more
 
 Pixel = tuple[int, int]
@@ -58,13 +59,23 @@ class Reading:
 
     @property
     def probe(self) -> Probe | None:
-        return Probe.from_bytes(self.data[_PROBE:], self.panel) if self.pixel else None
+        return Probe.from_bytes(self.data[_PROBE:_ZONES], self.panel) if self.pixel else None
+
+    @property
+    def zones(self) -> NDArray[np.float32] | None:
+        """As Simulator.zones() gives them."""
+        if not self.panel.zones.grid:
+            return None
+        columns, rows = self.panel.zones.grid
+        levels = np.frombuffer(self.data, np.float32, offset=_ZONES).reshape(rows, columns, -1)
+        return levels[..., : zone_channels(self.panel)]
 
 
 class Sample(NamedTuple):
     seconds: float
     gain: float
-    level: float
+    level: float  # of the backlight: the mean of any zones
+    highest_level: float
 
 
 class _Request(NamedTuple):
@@ -72,7 +83,7 @@ class _Request(NamedTuple):
     frame: int
     seconds: float
     pixel: Pixel | None
-    panels: list[tuple[Simulator, Panel]]
+    panels: list[tuple[Simulator, Panel, slice]]  # each with its place in the buffer
 
 
 class Readings:
@@ -80,9 +91,7 @@ class Readings:
         self.latest: WeakKeyDictionary[Simulator, Reading] = WeakKeyDictionary()
         self.history: WeakKeyDictionary[Simulator, deque[Sample]] = WeakKeyDictionary()
         self._context = context
-        self._ring = [
-            context.buffer(reserve=MAX_PANELS * _PANEL_BYTES, dynamic=True) for _ in range(FRAMES_LATE + 1)
-        ]
+        self._ring = [context.buffer(reserve=_ZONES, dynamic=True) for _ in range(FRAMES_LATE + 1)]
         self._requests: deque[_Request] = deque()
         self._frame = 0
 
@@ -95,8 +104,12 @@ class Readings:
         self._frame += 1
         self.collect(self._frame - FRAMES_LATE)
         buffer, copy = self._ring[self._frame % len(self._ring)], self._context.copy_buffer
-        for number, simulator in enumerate(simulators):
-            pipeline, start = simulator.pipeline, number * _PANEL_BYTES
+        edges = list(accumulate(map(_reading_bytes, simulators), initial=0))
+        if buffer.size != edges[-1]:
+            buffer.orphan(edges[-1])
+        panels = []
+        for simulator, (start, end) in zip(simulators, pairwise(edges), strict=True):
+            pipeline = simulator.pipeline
             copy(buffer, pipeline.control, CONTROL_BYTES, write_offset=start)
             copy(buffer, pipeline.next_control, CONTROL_BYTES, write_offset=start + _NEXT_CONTROL)
             if totals := pipeline.inputs.get("totals_block"):
@@ -104,7 +117,9 @@ class Readings:
             draw_white(pipeline).read_into(buffer, write_offset=start + _WHITE)
             if pixel:
                 draw_probe(pipeline, *pixel).read_into(buffer, write_offset=start + _PROBE)
-        panels = [(simulator, simulator.panel) for simulator in simulators]
+            if simulator.panel.zones.grid:
+                pipeline.inputs["zone_levels"].read_into(buffer, write_offset=start + _ZONES)
+            panels.append((simulator, simulator.panel, slice(start, end)))
         self._requests.append(_Request(buffer, self._frame, seconds, pixel, panels))
 
     def collect(self, up_to_frame: int | None = None) -> None:
@@ -112,19 +127,28 @@ class Readings:
         while self._requests and (up_to_frame is None or self._requests[0].frame <= up_to_frame):
             request = self._requests.popleft()
             data = request.buffer.read()
-            for number, (simulator, panel) in enumerate(request.panels):
-                reading = Reading(panel, request.pixel, data[number * _PANEL_BYTES :][:_PANEL_BYTES])
+            for simulator, panel, place in request.panels:
+                reading = Reading(panel, request.pixel, data[place])
                 self.latest[simulator] = reading
-                self._remember(simulator, request.seconds, reading.control)
+                self._remember(simulator, request.seconds, reading)
 
     def release(self) -> None:
         for buffer in self._ring:
             buffer.release()
 
-    def _remember(self, simulator: Simulator, seconds: float, control: Control) -> None:
+    def _remember(self, simulator: Simulator, seconds: float, reading: Reading) -> None:
         samples = self.history.setdefault(simulator, deque())
         if samples and samples[-1].seconds == seconds:
             samples.pop()
-        samples.append(Sample(seconds, control.gain, control.level))
+        control, zones = reading.control, reading.zones
+        mean, highest = (1.0, 1.0) if zones is None else (control.zone_mean, float(zones.max()))
+        samples.append(Sample(seconds, control.gain, control.level * mean, control.level * highest))
         while samples[0].seconds < seconds - HISTORY_SECONDS:
             samples.popleft()
+
+
+def _reading_bytes(simulator: Simulator) -> int:
+    if not simulator.panel.zones.grid:
+        return _ZONES
+    levels: moderngl.Texture = simulator.pipeline.inputs["zone_levels"]
+    return _ZONES + 4 * levels.width * levels.height * levels.components

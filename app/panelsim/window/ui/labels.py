@@ -1,9 +1,13 @@
 """The words around the pictures: a label above each, and one legend below them all."""
 
+from itertools import pairwise
+
+import numpy as np
 from imgui_bundle import ImVec2, imgui
 
-from panelsim.observer.caption import FIGURE_GAP, figures, subframe_caption
+from panelsim.observer.caption import FIGURE_GAP, UNKNOWN_CLIPPING, figures, subframe_caption
 from panelsim.observer.observer import subpixel_share
+from panelsim.observer.scales import SCALES, Scale
 from panelsim.observer.view import GAMUT_LEGEND, LEGENDS, View
 from panelsim.window.drawing.picture_area import Tile
 from panelsim.window.ui import theme, widgets
@@ -12,6 +16,7 @@ from panelsim.window.ui.widgets import em
 from panelsim.window.workbench import Workbench
 
 _EDITED = " *"
+_STEPS_PER_TICK = 8  # of a scale's bar
 
 
 def labels(scene: Scene, tiles: list[Tile]) -> None:
@@ -28,9 +33,15 @@ def labels(scene: Scene, tiles: list[Tile]) -> None:
         widgets.small_text(),
     ):
         width, height = imgui.get_window_width(), imgui.get_window_height()
-        words = widgets.shortened(_legend(bench), width)
-        imgui.set_cursor_pos(ImVec2((width - imgui.calc_text_size(words).x) // 2, (height - em(1)) // 2))
+        scale = SCALES.get(bench.view.mode)
+        bar_width = min(em(4) * len(scale.ticks), 0.7 * width) if scale else 0
+        words = widgets.shortened(_legend(bench), width - bar_width - em(1))
+        left = (width - imgui.calc_text_size(words).x - bar_width) // 2
+        imgui.set_cursor_pos(ImVec2(left, (height - em(1)) // 2))
         widgets.text(words, theme.QUIET)
+        if scale:
+            imgui.same_line(0, em(0.5))
+            _scale_bar(scale, bar_width)
     imgui.pop_style_var()
     imgui.pop_style_color()
     if bench.picture_area.arrangement == "wipe":  # a label stays put, so its colour says where its panel is
@@ -47,10 +58,10 @@ def _label(scene: Scene, tile: Tile, view: View) -> None:
     imgui.push_font(None, theme.SMALL_TEXT_SIZE if is_stacked else theme.TEXT_SIZE)
     numbers = subframe = ""
     if reading := scene.readings.latest.get(simulator):
-        gain, white = figures(reading.control, reading.white_nits)
-        numbers = gain + FIGURE_GAP + white
+        parts = figures(reading.panel, reading.control, reading.white_nits)
+        numbers = FIGURE_GAP.join(parts)
         if imgui.calc_text_size(numbers).x > width:  # a plot has the gain too
-            numbers = white
+            numbers = parts[-1]
         if bench.in_slow_motion:
             subframe = subframe_caption(simulator.panel, reading.control, view)
 
@@ -69,9 +80,27 @@ def _label(scene: Scene, tile: Tile, view: View) -> None:
     imgui.pop_font()
 
 
+def _scale_bar(scale: Scale, width: float) -> None:
+    """At the cursor, with the numbers on the colours that stand for them."""
+    corner, draw = imgui.get_cursor_screen_pos(), imgui.get_window_draw_list()
+    colors = scale.bar(_STEPS_PER_TICK * len(scale.ticks) + 1)
+    edges = np.linspace(corner.x, corner.x + width, len(colors))
+    packed = [theme.packed((red, green, blue, 1)) for red, green, blue in colors]
+    for (left, right), (start, end) in zip(pairwise(edges), pairwise(packed), strict=True):
+        top_left, bottom_right = ImVec2(left, corner.y - em(0.15)), ImVec2(right, corner.y + em(1.15))
+        draw.add_rect_filled_multi_color(top_left, bottom_right, start, end, end, start)
+    for place, number, is_light in scale.marks():
+        left = corner.x + place * width - imgui.calc_text_size(number).x / 2
+        imgui.set_cursor_screen_pos(ImVec2(left // 1, corner.y))
+        widgets.text(number, theme.BEHIND_PICTURES if is_light else theme.TEXT)
+
+
 def _legend(bench: Workbench) -> str:
     view = bench.view
-    if view.mode in LEGENDS:
+    are_given = [bool(panel.controller.codes) for panel in bench.comparison.panels]
+    if view.mode == "clipping" and any(are_given):
+        notes = [UNKNOWN_CLIPPING] if all(are_given) else [LEGENDS[view.mode], UNKNOWN_CLIPPING]
+    elif view.mode in LEGENDS:
         notes = [LEGENDS[view.mode]]
     elif subpixel_share(view, bench.picture_area.zoom, on_screen=True):
         notes = ["dimmed, since a subpixel is brighter than its pixel"]

@@ -8,6 +8,7 @@ from imgui_bundle import ImVec2, imgui, implot
 from numpy.typing import ArrayLike
 
 from panelsim.common.colorimetry import D65_XY, Floats
+from panelsim.observer.scales import SCALES
 from panelsim.window.drawing import curves
 from panelsim.window.drawing.layout import Rect
 from panelsim.window.drawing.readings import HISTORY_SECONDS, Reading
@@ -29,7 +30,7 @@ def plots(scene: Scene, rect: Rect) -> None:
             room, gap = imgui.get_content_region_avail(), em(1)
             gamut_width = min(room.y * 1.05, room.x / 4)
             width = (room.x - gamut_width) / 3 - gap
-            for draw in (_histogram, _history, _timing, _gamut):
+            for draw in (_zone_map if reading.panel.zones.grid else _histogram, _history, _timing, _gamut):
                 imgui.begin_group()
                 draw(scene, reading, gamut_width if draw is _gamut else width)
                 imgui.end_group()
@@ -67,22 +68,50 @@ def _histogram(scene: Scene, reading: Reading, width: float) -> None:
                 _line([edges[split]] * 2, [-5, 0], theme.WARNING)
 
 
+def _zone_map(scene: Scene, reading: Reading, width: float) -> None:
+    if (zones := reading.zones) is None:
+        return
+    rows, columns = zones.shape[:2]
+    legend = [(f"{columns}×{rows}", theme.QUIET), (f"{zones.min():.2f} to {zones.max():.2f}×", theme.QUIET)]
+    hint = "Each zone's level, in the greys of the backlight view. Of RGB LEDs, the highest of the three."
+    x_ticks, y_ticks = {0.5: "1", columns - 0.5: str(columns)}, {0.5: str(rows), rows - 0.5: "1"}
+    limits = (0, 1.04 * columns, 0, 1.04 * rows)
+    with _plot("Zones", hint, legend, width, limits, x_ticks, y_ticks) as is_drawn:
+        if is_drawn:
+            greys = SCALES["backlight"].colors(zones.max(axis=2).ravel().astype(float))[:, 0]
+            darkness, corners = (
+                1 - greys.reshape(rows, columns),
+                (implot.Point(0, 0), implot.Point(columns, rows)),
+            )
+            implot.push_colormap(implot.Colormap_.greys)
+            implot.plot_heatmap("##zones", darkness, 0, 1, "", *corners)
+            implot.pop_colormap()
+
+
 def _history(scene: Scene, reading: Reading, width: float) -> None:
-    seconds, gains, levels = np.array(scene.readings.history[scene.bench.panel_list.simulator]).T
-    color, control = theme.PANELS[scene.bench.panel_list.selected], reading.control
-    legend = [(f"gain {control.gain:.2f}", color), (f"backlight {control.level:.2f}×", theme.WARNING)]
-    hint = "The gain in force, and the backlight's level over its nominal one."
-    top = np.ceil(max(gains.max(), levels.max(), 2) - 0.05)
+    seconds, gains, levels, highest = np.array(scene.readings.history[scene.bench.panel_list.simulator]).T
+    if reading.panel.zones.grid:
+        title, hint = "Backlight", "The highest and the mean level of the zones, over the nominal one."
+        upper, names = highest, (f"highest {highest[-1]:.2f}×", f"mean {levels[-1]:.2f}×")
+    else:
+        title, hint = (
+            "Gain and backlight",
+            "The gain in force, and the backlight's level over its nominal one.",
+        )
+        upper, names = gains, (f"gain {gains[-1]:.2f}", f"backlight {levels[-1]:.2f}×")
+    color = theme.PANELS[scene.bench.panel_list.selected]
+    legend = [(names[0], color), (names[1], theme.WARNING)]
+    top = np.ceil(max(upper.max(), levels.max(), 2) - 0.05)
     span = next((span for span in _SHORT_HISTORIES if seconds[-1] - seconds[0] <= span), HISTORY_SECONDS)
     x_ticks = {-span * share: f"{-span * share:g} s" for share in (0.8, 0.4)}
     y_ticks = {float(tick): f"{tick:g}" for tick in np.arange(0, top + 0.1, np.ceil(top / 4))}
     limits = (-span, 0.08 * span, 0, top * 1.1)
-    with _plot("Gain and backlight", hint, legend, width, limits, {**x_ticks, 0: "now"}, y_ticks) as is_drawn:
+    with _plot(title, hint, legend, width, limits, {**x_ticks, 0: "now"}, y_ticks) as is_drawn:
         if is_drawn:
             _line(seconds - seconds[-1], levels, theme.WARNING)
-            _line(seconds - seconds[-1], gains, color)
-            _dot(0, control.level, theme.WARNING)
-            _dot(0, control.gain, color)
+            _line(seconds - seconds[-1], upper, color)
+            _dot(0, levels[-1], theme.WARNING)
+            _dot(0, upper[-1], color)
 
 
 def _timing(scene: Scene, reading: Reading, width: float) -> None:

@@ -40,10 +40,13 @@ def _panel(title: str, panel: Panel, probe: Probe, color: theme.Color) -> None:
         widgets.text("clipped", theme.WARNING)
     for name, codes in zip(panel.subframe_names, probe.codes, strict=True):
         _row(name if panel.subframes > 1 else "drive", [f"{code:.0f}" for code in codes])
+    widgets.text("backlight", theme.QUIET)
+    imgui.same_line(em(5.4))
+    widgets.text(f"{probe.backlight:.3f}×")
     widgets.text("light", theme.QUIET)
     imgui.same_line(em(5.4))
     xy = "    x {:.3f}  y {:.3f}".format(*probe.chromaticity) if probe.chromaticity else ""
-    widgets.text(f"{probe.nits:.1f} nits{xy}")
+    widgets.text(f"{probe.nits:.{1 if probe.nits >= 1 else 3}f} nits{xy}")
 
 
 def _row(name: str, codes: list[str]) -> None:

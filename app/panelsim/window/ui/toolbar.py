@@ -1,6 +1,7 @@
 """The bar along the top: what to show, and how to look at it."""
 
 from functools import partial
+from threading import Thread
 
 from imgui_bundle import imgui
 
@@ -19,6 +20,9 @@ _MODES: dict[Mode, str] = {
     "difference": "The colour error against the source, in dE00.",
     "pursuit": "What an eye sees that follows a moving picture: blur, trails and colour break-up.",
     "subframes": "The sub-frames one by one, in slow motion.",
+    "backlight": "The light alone: zones, boost and a lamp's unevenness.",
+    "shadows": "The picture with its shadows opened, for haloes and leakage.",
+    "nits": "Luminance in false colour, up to 10,000 nits.",
 }
 _ARRANGEMENTS: dict[Arrangement, tuple[str, str]] = {
     "side-by-side": ("Side by side", "Each panel shows the whole picture."),
@@ -29,7 +33,7 @@ _ARRANGEMENTS: dict[Arrangement, tuple[str, str]] = {
 
 class Toolbar:
     def __init__(self) -> None:
-        self._sources: dict[str, str] = {}  # with their descriptions
+        self.cameras: dict[str, str] | None = {}  # with their descriptions; None while they are sought
 
     def draw(self, scene: Scene, rect: Rect) -> None:
         bench = scene.bench
@@ -63,18 +67,23 @@ class Toolbar:
             if not is_open:
                 widgets.tooltip("The source. You can also drop a file on the window.")
                 return
-            if imgui.is_window_appearing():  # asking for cameras takes time
-                patterns = {f"pattern:{name}": description for name, description in PATTERNS.items()}
-                self._sources = {"demo": "four photos in motion", **dict(list_cameras()), **patterns}
-            picked = widgets.options(
-                {spec: spec for spec in self._sources}, bench.options.source, self._sources
-            )
-            if not any(spec.startswith("camera") for spec in self._sources):
-                widgets.text("no camera found", theme.FAINT)
+            if imgui.is_window_appearing() and self.cameras is not None:
+                self.cameras = None
+                Thread(target=self._find_cameras, name="panelsim-cameras", daemon=True).start()
+            cameras = self.cameras  # listed last, so that no row moves when they come
+            patterns = {f"pattern:{name}": description for name, description in PATTERNS.items()}
+            sources = {"demo": "four photos in motion", **patterns, **(cameras or {})}
+            picked = widgets.options({spec: spec for spec in sources}, bench.options.source, sources)
+            if not cameras:
+                widgets.text("looking for cameras" if cameras is None else "no camera found", theme.FAINT)
             if spec := widgets.path_field("source file", "Path of an image or a video") or next(
                 iter(picked), None
             ):
                 bench.open(spec)
+
+    def _find_cameras(self) -> None:
+        """On Windows and macOS this opens each one, which takes time."""
+        self.cameras = dict(list_cameras())
 
 
 def _mode_list(scene: Scene, width: float) -> None:
