@@ -11,7 +11,8 @@ from scipy.spatial import ConvexHull, Delaunay
 from panelsim import load_panel
 from panelsim.analysis import polygon
 from panelsim.analysis.datasheet import measure_datasheet
-from panelsim.analysis.datasheet.transitions import LEVELS, measure_transitions
+from panelsim.analysis.datasheet.grey_steps import LEVELS
+from panelsim.analysis.datasheet.transitions import measure_transitions
 from pictures import write_csv
 from reference.optics import Optics, colour, to_xyz
 

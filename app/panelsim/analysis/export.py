@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from panelsim.analysis.datasheet.transitions import LEVELS
+from panelsim.analysis.datasheet.grey_steps import LEVELS
+from panelsim.analysis.datasheet.motion_blur import RISE_KEYS
 from panelsim.analysis.names import printable
 from panelsim.analysis.results import Result
 from panelsim.analysis.survey import RefreshLog
@@ -78,9 +79,12 @@ def figure_sheet(path: Path, variants: Sequence[Variant]) -> Iterator[RefreshLog
 
 def _describe(result: Result) -> dict[str, Any]:
     variant, datasheet = result.variant, result.datasheet
+    figures = result.figures
+    rises = [figures.pop(key) for key in RISE_KEYS]
     return {
         "name": variant.name,
-        **result.figures,
+        **figures,
+        "mprt_rise_ms": rises,
         "sweep": {key: SETTINGS[key].value(variant.panel) for key in variant.swept},
         "sources": [
             {"source": run.source, "size": run.size, "refreshes": run.refreshes, **run.figures}

@@ -4,12 +4,14 @@ import numpy as np
 
 from panelsim.common.colorimetry import Floats
 
+Point = tuple[float, float]
+
 _STRAIGHT = 1e-10  # twice the area of a corner too slight to keep
 
 
 def convex_hull(points: Floats) -> Floats:
     """Andrew's monotone chain."""
-    ordered = list(np.unique(points, axis=0))
+    ordered = sorted({(x, y) for x, y in points.tolist()})  # plain floats are several times faster
     corners = _chain(ordered)[:-1] + _chain(ordered[::-1])[:-1]
     return np.array(corners or ordered).reshape(-1, 2)
 
@@ -34,8 +36,8 @@ def intersection(polygon: Floats, window: Floats) -> Floats:
     return polygon
 
 
-def _chain(points: list[Floats]) -> list[Floats]:
-    chain: list[Floats] = []
+def _chain(points: list[Point]) -> list[Point]:
+    chain: list[Point] = []
     for point in points:
         while len(chain) > 1 and _turn(chain[-2], chain[-1], point) <= _STRAIGHT:
             chain.pop()
@@ -43,6 +45,6 @@ def _chain(points: list[Floats]) -> list[Floats]:
     return chain
 
 
-def _turn(a: Floats, b: Floats, c: Floats) -> float:
+def _turn(a: Point, b: Point, c: Point) -> float:
     """Positive if c lies to the left of the line from a to b."""
     return float((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))

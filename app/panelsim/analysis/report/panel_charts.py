@@ -6,7 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
 from panelsim.analysis.datasheet.gamut import Gamut, standard_gamut, to_uv
-from panelsim.analysis.datasheet.transitions import LEVELS, Transitions
+from panelsim.analysis.datasheet.grey_steps import LEVELS
+from panelsim.analysis.datasheet.transitions import Transitions
 from panelsim.analysis.report.style import FAINT, INK, chart
 from panelsim.common.colorimetry import D65_XY, MONITOR_GAMMA, Floats, Primaries, xy_to_xyz
 from panelsim.panel.optics import XYZ_TO_SRGB

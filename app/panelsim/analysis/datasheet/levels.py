@@ -1,0 +1,83 @@
+"""Luminance and contrast, read off pictures of white boxes on black."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from panelsim.common.colorimetry import Floats, rgb_to_xyz
+from panelsim.settings import Panel
+from panelsim.simulator import Simulator
+from panelsim.source import Frame, Size
+from panelsim.stages.boost import highest_level
+
+_WINDOW_AREA, _CORNER_AREA = 0.08, 0.05  # of the screen, as in DisplayHDR
+_HALO_WIDTH = 0.1  # of the screen's height
+
+Mask = NDArray[np.bool_]
+
+
+def screen_size(panel: Panel) -> Size:
+    """Without zones only the shares of white matter, and not where it lies."""
+    return (160, 90) if panel.zones.grid else (50, 25)
+
+
+def measure_levels(screen: Simulator) -> dict[str, float]:
+    """Leaves the screen settled on white."""
+    width, height = screen.size
+    black = float(_nits(screen, np.zeros((height, width), bool)).mean())
+    halves = _nits(screen, np.tile(np.arange(width) < width // 2, (height, 1)))[height // 2]
+    boxes = _boxes(screen)
+    white = peak = white_of(screen)
+    if screen.panel.boosts:  # only for small highlights; white has the same codes at every level
+        peak *= highest_level(screen.panel) / screen.control().level
+    return {
+        "white_nits": white,
+        "peak_nits": peak,
+        "black_nits": black,
+        "static_contrast": _contrast(halves[width // 4], halves[-1 - width // 4]),
+        "dynamic_contrast": _contrast(peak, black),
+        **boxes,
+    }
+
+
+def white_of(screen: Simulator) -> float:
+    return float(_nits(screen, np.ones(screen.size[::-1], bool)).mean())
+
+
+def _boxes(screen: Simulator) -> dict[str, float]:
+    width, height = screen.size
+    centre = (height // 2, width // 2)
+    window_side, corner_side = (
+        round(math.sqrt(area * width * height)) for area in (_WINDOW_AREA, _CORNER_AREA)
+    )
+    window = _centred_square(screen.size, window_side)
+    around = _centred_square(screen.size, window_side + 2 * round(_HALO_WIDTH * height)) & ~window
+    corners = np.zeros_like(window)
+    corners[:corner_side, -corner_side:] = corners[-corner_side:, :corner_side] = True
+
+    with_window = _nits(screen, window)
+    return {
+        "window_nits": float(with_window[centre]),
+        "full_screen_nits": float(_nits(screen, np.ones_like(window))[centre]),
+        "corner_black_nits": float(_nits(screen, corners)[centre]),
+        "halo_nits": max(float((with_window[around] - with_window[0, 0]).mean()), 0.0),
+    }
+
+
+def _centred_square(size: Size, side: int) -> Mask:
+    left, top = ((length - side) // 2 for length in size)
+    square = np.zeros(size[::-1], bool)
+    square[top : top + side, left : left + side] = True
+    return square
+
+
+def _nits(screen: Simulator, is_white: Mask) -> Floats:
+    """Of each pixel, once the picture has settled."""
+    screen.pipeline.reset()
+    screen.settle(Frame(np.repeat(255 * is_white[..., None].astype(np.uint8), 3, axis=2)))
+    return np.asarray(screen.light() @ rgb_to_xyz("srgb")[1] * screen.panel.backlight.nits)
+
+
+def _contrast(white: float, black: float) -> float:
+    return float(white / black) if black > 0 else math.inf
