@@ -76,9 +76,11 @@ void run_controller(ivec2 pixel, vec3 level, State last, inout Refresh r) {
 #endif
     r.codes = r.data;
 #if OVERDRIVE
-    overdrive(last.is_first ? r.data[0] : last.frame_memory, r.codes);
-#endif
+    r.next.frame_memory = last.is_first ? r.data[0] : last.frame_memory;
+    overdrive(r.next.frame_memory, r.codes);
+#else
     r.next.frame_memory = r.data[SUBFRAMES - 1];
+#endif
 }
 
 void run_panel(ivec2 pixel, State last, inout Refresh r) {

@@ -9,7 +9,7 @@ uniform usampler2D last_state[MEMORY];
 #endif
 
 struct State {
-    vec4 frame_memory;  // the last codes, before overdrive
+    vec4 frame_memory;  // the last codes before overdrive, or what it predicts of them
     vec4 opening;       // of the crystal
     bool is_first;      // there is nothing to remember, so both start at this frame's own values
 };

@@ -34,6 +34,7 @@ CASES = [(preset, {}) for preset in preset_names()] + [
         {"input.primaries": "bt2020", "sequence.colors": ["yellow", "cyan"], "backlight.smoothing_ms": 40},
     ),
     ("field-sequential", SLOW),
+    ("lamp5", {**SLOW, "overdrive.memory": "predicted", "overdrive.predicted_nodes": 9}),
     ("rgb", {"input.gamma": 2.4}),
     (
         "rgbw",

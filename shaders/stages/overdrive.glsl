@@ -1,18 +1,22 @@
 // Overdrive by one lookup for each subpixel (CN100511402C), in the table that expand_table.frag fills.
 
-uniform sampler2D overdrive_table;  // x: current code; y: previous code, with each channel's table below the last
+// x: current code; y: the memory's, with each channel's table below the last. Holds the code to drive, and any prediction.
+uniform sampler2D overdrive_table;
 
-vec4 look_up(vec4 previous, vec4 current) {
-    vec4 driven = current;
+vec4 look_up(inout vec4 memory, vec4 current) {
+    vec4 driven = current, remembered = current;
     for (int c = 0; c < CHANNELS; c++) {
-        ivec2 entry = ivec2(current[c], int(previous[c]) + (ONE_TABLE != 0 ? 0 : c * (TOP_CODE + 1)));
-        driven[c] = texelFetch(overdrive_table, entry, 0).r;
+        ivec2 entry = ivec2(current[c], int(memory[c]) + (ONE_TABLE != 0 ? 0 : c * (TOP_CODE + 1)));
+        vec2 found = texelFetch(overdrive_table, entry, 0).rg;
+        driven[c] = found.r;
+        if (PREDICTS != 0) remembered[c] = found.g;
     }
+    memory = remembered;
     return driven;
 }
 
-void overdrive(vec4 frame_memory, inout vec4 codes[SUBFRAMES]) {
-    // Repeated data makes no further transition.
-    for (int s = REPEATS_DATA != 0 ? 0 : SUBFRAMES - 1; s > 0; s--) codes[s] = look_up(codes[s - 1], codes[s]);
-    codes[0] = look_up(frame_memory, codes[0]);
+void overdrive(inout vec4 frame_memory, inout vec4 codes[SUBFRAMES]) {
+    // Repeated data makes no further transition, unless the memory knows that the first is not over.
+    const int TRANSITIONS = REPEATS_DATA != 0 && PREDICTS == 0 ? 1 : SUBFRAMES;
+    for (int s = 0; s < TRANSITIONS; s++) codes[s] = look_up(frame_memory, codes[s]);
 }

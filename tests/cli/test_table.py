@@ -43,3 +43,9 @@ def test_channels_that_differ_get_a_file_each(panelsim, own):
     panelsim("table", "--set=panel.layout=rgb", tables, "--nodes", 5, "-o", "t.h")
     sides = {path.name: len(read_overdrive_table(path.resolve(), 8).entries) for path in Path().glob("t*.h")}
     assert sides == {"t_r.h": 3, "t_g.h": 5, "t_b.h": 3}
+
+
+def test_a_prediction_is_written_beside_the_table(panelsim):
+    assert panelsim("table", "--set=overdrive.memory=predicted", "--nodes", 3, "-o", "t.csv")[0] == 0
+    assert Path("t.csv").read_text().splitlines()[1] == "0,0,144,255"
+    assert Path("t_prediction.csv").read_text().splitlines()[1] == "0,0,114,226"

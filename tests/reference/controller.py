@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from panelsim.stages.overdrive import channel_tables
+from panelsim.stages.overdrive import channel_tables, prediction_table
 from reference.optics import Optics
 from reference.stages.boost import boost, boost_level
 from reference.stages.content import beyond_range, content
@@ -16,7 +16,7 @@ from reference.stages.led_need import led_need, under_dimmed_leds
 from reference.stages.letterbox import letterbox
 from reference.stages.match import match
 from reference.stages.motion_gate import MotionGate
-from reference.stages.overdrive import overdrive
+from reference.stages.overdrive import overdrive, remembered
 from reference.stages.rgbw import rgbw
 from reference.stages.scene_cut import CutDetector
 from reference.stages.sequence import sequence
@@ -51,9 +51,12 @@ class Controller:
         """Apart from `step`, so that a test can check it exactly on the GPU's own rounding."""
         if not self.panel.has_overdrive:
             return codes
-        previous = np.array([codes[0] if self.memory is None else self.memory, *codes[:-1]])
-        self.memory = codes[-1]
-        return overdrive(channel_tables(self.panel), previous, codes, self.panel)
+        tables, prediction, driven = channel_tables(self.panel), prediction_table(self.panel), []
+        for current in codes:
+            previous = current if self.memory is None else self.memory
+            driven.append(overdrive(tables, previous, current, self.panel))
+            self.memory = remembered(prediction, previous, current, driven[-1], self.panel)
+        return np.array(driven)
 
     def _gain(self, light):
         if self.panel.zones.grid:

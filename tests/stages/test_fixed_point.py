@@ -33,6 +33,7 @@ def bits(linear, gain, codes):
         ("rgbw-achromatic", bits(16, 8, 8) | {"rgbw.white": "mean", "backlight.control": "match"}),
         ("everything", {"backlight.motion_gate": False, "sequence.data": "split"}),
         ("field-sequential", {}),
+        ("rgbw", bits(14, 8, 10) | SLOW | {"overdrive.memory": "predicted", "overdrive.last_cell": "full"}),
     ],
     ids=str,
 )

@@ -11,7 +11,7 @@ from panelsim.offline.inputs import input_files
 from panelsim.output import check_target, write_text
 from panelsim.panel.idle_settings import warn_of_idle_settings
 from panelsim.settings import Panel, load_panels, with_settings
-from panelsim.stages.overdrive import channel_tables
+from panelsim.stages.overdrive import channel_tables, prediction_table
 from panelsim.tables.overdrive import OverdriveTable
 from panelsim.tables.writers import WRITERS, Format, format_of
 
@@ -32,15 +32,19 @@ def table(
     ] = None,
     refresh_hz: Annotated[float | None, Option(help="Refresh rate, if not panel.refresh_hz.")] = None,
 ) -> None:
-    """Write a panel's overdrive table, or else the automatic one. The default panel is slow-lcd."""
+    """Write a panel's overdrive tables, or else the automatic ones. The default panel is slow-lcd."""
     names = options.one_panel(panel, "slow-lcd")
     [chosen] = load_panels(names, assignments or ())
-    shorthands = {"overdrive.nodes": nodes, "panel.refresh_hz": refresh_hz}
+    predicts = chosen.overdrive.memory == "predicted"
+    shorthands = {
+        "overdrive.predicted_nodes" if predicts else "overdrive.nodes": nodes,
+        "panel.refresh_hz": refresh_hz,
+    }
     chosen = with_settings(chosen, {key: value for key, value in shorthands.items() if value is not None})
     if not chosen.has_overdrive:
         chosen = with_settings(chosen, {"overdrive.table": "auto"})
     warn_of_idle_settings([(1, chosen)], assignments or ())
-    _warn_of_no_effect(chosen, has_shorthands=nodes is not None or refresh_hz is not None)
+    _warn_of_no_effect(chosen, has_shorthands=not predicts and (nodes, refresh_hz) != (None, None))
 
     tables = _tables_by_ending(chosen)
     write = WRITERS[form or (format_of(output) if output else "csv")]
@@ -78,8 +82,7 @@ def _warn_of_no_effect(panel: Panel, has_shorthands: bool) -> None:
 
 
 def _tables_by_ending(panel: Panel) -> dict[str, OverdriveTable]:
-    """The one table, or each channel's by what its name ends in."""
-    tables = channel_tables(panel)
-    if all(each == tables[0] for each in tables):
-        return {"": tables[0]}
-    return {f"_{channel}": each for channel, each in zip("rgbw", tables, strict=False)}
+    """The one table or each channel's, and any prediction, by what its name ends in."""
+    tables, prediction = channel_tables(panel), prediction_table(panel)
+    endings = [""] if all(each == tables[0] for each in tables) else ["_r", "_g", "_b", "_w"]
+    return dict(zip(endings, tables, strict=False)) | ({"_prediction": prediction} if prediction else {})

@@ -11,7 +11,7 @@ from panelsim.settings import Panel
 from panelsim.stages.dither import Dither
 from panelsim.stages.fixed_point import INPUT_CODES, FixedPoint
 from panelsim.stages.gain import Gain
-from panelsim.stages.overdrive import Overdrive, channel_tables, last_node
+from panelsim.stages.overdrive import Overdrive, channel_tables, last_node, prediction_table
 
 _MEANINGS = {
     "linear": "Linear light by input code; then the same for each boost level.",
@@ -30,7 +30,6 @@ _CONSTANTS = {
     "whole_weights": "OVERFLOW_WEIGHT",
 }
 _MATRIX_BITS = 16
-_THRESHOLDS, _PHASES = np.array([[0, 2], [3, 1]]), np.array([0, 2, 1, 3])
 
 Part = HexTable | dict[str, int]
 
@@ -84,16 +83,22 @@ def _fixed_point(stage: FixedPoint, input_bits: int) -> Iterator[Part]:
 
 def _dither(stage: Dither) -> HexTable:
     meaning = "Dither thresholds. Order, slowest first: refresh of the cycle, row (2), column (2)."
-    return HexTable("dither", _THRESHOLDS ^ _PHASES[: stage.cycle(), None, None], 2, meaning)
+    return HexTable("dither", stage.thresholds(), 2, meaning)
 
 
 def _overdrive(panel: Panel) -> Iterator[Part]:
     bits = panel.panel.bits + 1  # a node or an entry may be 2^bits
     yield {"OVERDRIVE_THRESHOLD": panel.overdrive.threshold}
-    for channel, table in zip("rgbw", channel_tables(panel), strict=False):
-        name = f"overdrive_{channel}"
-        meaning = f"Overdrive of {channel.upper()}. Order, slowest first: previous node, current node."
-        yield HexTable(name, table.entries, bits, meaning)
+    tables = [
+        (f"overdrive_{channel}", f"Overdrive of {channel.upper()}", table)
+        for channel, table in zip("rgbw", channel_tables(panel), strict=False)
+    ]
+    if prediction := prediction_table(panel):
+        tables.append(("prediction", "The code reached, where the current one is the one driven", prediction))
+    for name, meaning, table in tables:
+        yield HexTable(
+            name, table.entries, bits, f"{meaning}. Order, slowest first: previous node, current node."
+        )
         for side, nodes in {"previous": table.previous_nodes, "current": table.current_nodes}.items():
             last = last_node(panel) if len(nodes) <= panel.top_code else panel.top_code
             yield HexTable(

@@ -6,6 +6,7 @@ from panelsim.gl.passes import Passes
 from panelsim.gl.program import Inputs
 from panelsim.gl.shaders import Defines
 from panelsim.panel.response import measured_tau, rise_and_fall_tau, slowest_tau
+from panelsim.settings import Panel
 from panelsim.settings.sections.response import SLOW_CRYSTAL
 from panelsim.stages.stage import Stage
 
@@ -33,6 +34,8 @@ class Crystal(Stage):
             )
 
     def settling(self, from_reset: bool) -> int:
-        return math.ceil(
-            SETTLING_TIME_CONSTANTS * slowest_tau(self.panel) * self.panel.panel.refresh_hz / 1000
-        )
+        return settling_refreshes(self.panel)
+
+
+def settling_refreshes(panel: Panel) -> int:
+    return math.ceil(SETTLING_TIME_CONSTANTS * slowest_tau(panel) * panel.panel.refresh_hz / 1000)

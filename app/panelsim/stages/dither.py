@@ -1,5 +1,8 @@
 """Two more bits than the column drivers have, from a pattern of 2×2 thresholds."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from panelsim.gl.passes import Passes
 from panelsim.gl.program import Inputs
 from panelsim.gl.shaders import Defines
@@ -7,6 +10,7 @@ from panelsim.settings import Panel
 from panelsim.settings.sections.dither import DITHERS
 from panelsim.stages.stage import Moment, Stage
 
+_THRESHOLDS = ((0, 2), (3, 1))  # as dither.glsl computes them
 _PHASES = (0, 2, 1, 3)  # in this order half a code alternates in every refresh, where it flickers least
 
 
@@ -24,6 +28,10 @@ class Dither(Stage):
 
     def cycle(self) -> int:
         return dither_cycle(self.panel)
+
+    def thresholds(self) -> NDArray[np.int64]:
+        """[refresh of the cycle, row, column]"""
+        return np.array([np.array(_THRESHOLDS) ^ phase for phase in _PHASES[: self.cycle()]])
 
 
 def dither_cycle(panel: Panel) -> int:

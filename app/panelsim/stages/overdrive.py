@@ -5,15 +5,17 @@ from pathlib import Path
 import moderngl
 import numpy as np
 
+from panelsim.common.colorimetry import Floats
 from panelsim.errors import PanelsimError
 from panelsim.gl.passes import Passes
 from panelsim.gl.program import Inputs
 from panelsim.gl.shaders import Defines
 from panelsim.panel.response import time_constants
 from panelsim.settings import Panel
-from panelsim.settings.sections.overdrive import OVERDRIVE
+from panelsim.settings.sections.overdrive import OVERDRIVE, PREDICTS
+from panelsim.stages.crystal import settling_refreshes
 from panelsim.stages.stage import Stage
-from panelsim.tables.overdrive import OverdriveTable, even_nodes, read_overdrive_table
+from panelsim.tables.overdrive import Codes, OverdriveTable, even_nodes, read_overdrive_table
 
 
 class Overdrive(Stage):
@@ -21,12 +23,13 @@ class Overdrive(Stage):
     state_layers = 1
 
     def defines(self) -> Defines:
-        return {"ONE_TABLE": self.panel.shares_one_table}
+        return {"ONE_TABLE": self.panel.shares_one_table, "PREDICTS": PREDICTS(self.panel)}
 
     def inputs(self) -> Inputs:
         panel, tables = self.panel, channel_tables(self.panel)
         return {
             "sparse_tables": tables[:1] if panel.shares_one_table else tables,
+            "sparse_prediction": prediction_table(panel),
             "table_rules": {
                 "top_code": panel.top_code,
                 "last_node": last_node(panel),
@@ -38,13 +41,19 @@ class Overdrive(Stage):
 
     def upload(self, passes: Passes) -> None:
         """Drawn again only if the tables or the rules have changed, so that other sliders cost nothing."""
-        recipe = passes.inputs["sparse_tables"], passes.inputs["table_rules"]
+        recipe = tuple(passes.inputs[name] for name in ("sparse_tables", "sparse_prediction", "table_rules"))
         passes.inputs["overdrive_table"] = passes.targets.keep(
             "overdrive table", recipe, lambda: _expand(passes, *recipe)
         )
 
     def settling(self, from_reset: bool) -> int:
-        return 1
+        panel = self.panel
+        if not PREDICTS(panel):
+            return 1
+        # The memory follows the crystal. Past its target it halves the distance, and across a cell whose
+        # interpolation drives too little it creeps code by code.
+        widest_cell = max(int(np.diff(table.previous_nodes).max()) for table in channel_tables(panel))
+        return settling_refreshes(panel) + panel.panel.bits + widest_cell
 
 
 def last_node(panel: Panel) -> int:
@@ -53,17 +62,36 @@ def last_node(panel: Panel) -> int:
 
 def automatic_table(panel: Panel) -> OverdriveTable:
     """For each pair of nodes, the code that brings the crystal nearest its target in one sub-frame."""
-    top, gamma = panel.top_code, panel.panel.gamma
-    nodes = even_nodes(min(panel.overdrive.nodes, top + 1), panel.panel.bits)
-    if len(nodes) <= top:
-        nodes[-1] = last_node(panel)
-    start, drive = nodes[:, None] / top, np.arange(nodes[-1] + 1)[None] / top
-    left = np.exp(-panel.subframe_ms / time_constants(panel, start.clip(max=1), drive.clip(max=1)))
-    reached = (drive**gamma * (1 - left) + start**gamma * left) ** (1 / gamma) * top
-
+    nodes = _nodes(panel)
+    reached = _reached(panel, nodes, np.arange(nodes[-1] + 1))
     ideal = np.array([abs(row - nodes[:, None]).argmin(axis=1) for row in reached])
-    pushed = np.floor(nodes + panel.overdrive.strength * (ideal - nodes) + 0.5)
-    return OverdriveTable(nodes, nodes, np.clip(pushed, 0, nodes[-1]).astype(np.int32))
+    return _rounded_table(nodes, nodes + panel.overdrive.strength * (ideal - nodes))
+
+
+def prediction_table(panel: Panel) -> OverdriveTable | None:
+    """The code that the crystal reaches in a sub-frame, by the one that it is at and the one driven."""
+    nodes = _nodes(panel)
+    return _rounded_table(nodes, _reached(panel, nodes, nodes)) if PREDICTS(panel) else None
+
+
+def _nodes(panel: Panel) -> Codes:
+    count = panel.overdrive.predicted_nodes if PREDICTS(panel) else panel.overdrive.nodes
+    nodes = even_nodes(min(count, panel.top_code + 1), panel.panel.bits)
+    if len(nodes) <= panel.top_code:
+        nodes[-1] = last_node(panel)
+    return nodes
+
+
+def _reached(panel: Panel, starts: Codes, drives: Codes) -> Floats:
+    """[start, drive]: where the crystal is after one sub-frame, as a code that is not rounded."""
+    top, gamma = panel.top_code, panel.panel.gamma
+    start, drive = starts[:, None] / top, drives[None] / top
+    left = np.exp(-panel.subframe_ms / time_constants(panel, start.clip(max=1), drive.clip(max=1)))
+    return np.asarray((drive**gamma * (1 - left) + start**gamma * left) ** (1 / gamma) * top)
+
+
+def _rounded_table(nodes: Codes, entries: Floats) -> OverdriveTable:
+    return OverdriveTable(nodes, nodes, np.floor(entries + 0.5).clip(0, nodes[-1]).astype(np.int32))
 
 
 def channel_tables(panel: Panel) -> list[OverdriveTable]:
@@ -87,10 +115,19 @@ def _table(panel: Panel, name: str) -> OverdriveTable:
     return automatic_table(panel) if name == "auto" else read_overdrive_table(Path(name), panel.panel.bits)
 
 
-def _expand(passes: Passes, tables: list[OverdriveTable], rules: Inputs) -> moderngl.Texture:
-    """An entry for every pair of codes, with the bypass already applied."""
+def _expand(
+    passes: Passes, tables: list[OverdriveTable], prediction: OverdriveTable | None, rules: Inputs
+) -> moderngl.Texture:
+    """An entry for every pair of codes, with the bypass already applied; and what the memory then holds."""
     codes, targets = rules["top_code"] + 1, passes.targets
-    expanded = targets.texture("overdrive table", (codes, codes * len(tables)), "f4", channels=1)
+    size, defines = (codes, codes * len(tables)), {"PREDICTS": prediction is not None}
+    expanded = targets.texture("overdrive table", size, "f4", channels=2 if prediction else 1)
+    if prediction:
+        rules = {
+            **rules,
+            "prediction": targets.table("prediction", prediction.entries),
+            "prediction_nodes": targets.table("prediction nodes", prediction.current_nodes[None]),
+        }
     for channel, table in enumerate(tables):
         sparse = {
             "entries": targets.table("entries", table.entries),
@@ -99,5 +136,5 @@ def _expand(passes: Passes, tables: list[OverdriveTable], rules: Inputs) -> mode
         }
         framebuffer = targets.framebuffer(expanded)
         framebuffer.viewport = (0, channel * codes, codes, codes)
-        passes.gpu.draw("stages/overdrive/expand_table.frag", {}, {**rules, **sparse}, framebuffer)
+        passes.gpu.draw("stages/overdrive/expand_table.frag", defines, {**rules, **sparse}, framebuffer)
     return expanded

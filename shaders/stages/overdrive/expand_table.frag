@@ -4,13 +4,15 @@
 uniform sampler2D entries;
 uniform sampler2D previous_nodes;
 uniform sampler2D current_nodes;
+uniform sampler2D prediction;  // x: the code driven
+uniform sampler2D prediction_nodes;
 uniform int top_code;
 uniform int last_node;  // top_code, or one more if the last cell is as wide as the rest
 uniform int threshold;
 uniform bool block_bypass;
 uniform bool bilinear;
 
-layout(location = 0) out vec4 driven;
+layout(location = 0) out vec4 driven_and_remembered;
 
 struct Place {
     int node;    // at or below the code
@@ -44,17 +46,25 @@ Place locate(sampler2D nodes, int code) {
     return Place(node, next, code - level, max(node_level(nodes, next) - level, 1), closes_a_cell ? last - 1 : node);
 }
 
-int interpolate(Place x, Place y) {
-    int f = fetch(entries, x.node, y.node);
-    int fx = fetch(entries, x.next, y.node);
-    int fy = fetch(entries, x.node, y.next);
-    int fxy = fetch(entries, x.next, y.next);
+int interpolate(sampler2D table, Place x, Place y) {
+    int f = fetch(table, x.node, y.node);
+    int fx = fetch(table, x.next, y.node);
+    int fy = fetch(table, x.node, y.next);
+    int fxy = fetch(table, x.next, y.next);
 
     // Over the common denominator, the result is below 2 * 1024^3 in size, which an int holds.
     int area = x.width * y.width;
     int scaled = f * area + (fx - f) * x.offset * y.width + (fy - f) * y.offset * x.width;
     if (bilinear) scaled += (f + fxy - fx - fy) * x.offset * y.offset;
     return min((max(scaled, 0) + area / 2) / area, top_code);
+}
+
+// A rounded prediction could stall, or swing for ever. So it must come at least a code nearer to the current code,
+// and may pass it by half the step at most.
+int predict(int previous, int current, int driven) {
+    int reached = interpolate(prediction, locate(prediction_nodes, driven), locate(prediction_nodes, previous));
+    int direction = sign(current - previous), span = abs(current - previous);
+    return current - direction * clamp(direction * (current - reached), -(span / 2), max(span - 1, 0));
 }
 
 void main() {
@@ -65,5 +75,10 @@ void main() {
 
     bool same_cell = x.cell == locate(current_nodes, previous).cell && y.cell == locate(previous_nodes, current).cell;
     bool bypassed = block_bypass ? same_cell : abs(current - previous) <= threshold;
-    driven = vec4(bypassed ? current : interpolate(x, y));
+    int driven = bypassed ? current : interpolate(entries, x, y);
+#if PREDICTS
+    driven_and_remembered = vec4(driven, predict(previous, current, driven), 0.0, 0.0);
+#else
+    driven_and_remembered = vec4(driven);
+#endif
 }

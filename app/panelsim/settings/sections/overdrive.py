@@ -10,6 +10,7 @@ _AUTOMATIC = Condition(
     lambda p: "auto" in ([p.overdrive.table] if p.shares_one_table else p.overdrive.table),
     "overdrive.table=auto",
 )
+PREDICTS = OVERDRIVE & Condition.choice("overdrive.memory", "predicted")
 
 
 class Overdrive(Section):
@@ -28,9 +29,26 @@ class Overdrive(Section):
         within(0, 5),
         About("Scale of the automatic table's push. 1 lands on the target in one refresh.", when=_AUTOMATIC),
     ] = 1.0
+    memory: Annotated[
+        Literal["code", "predicted"],
+        About(
+            "What the frame memory holds: the wanted code, or the one that the crystal should have reached.",
+            when=OVERDRIVE,
+        ),
+    ] = "code"
     nodes: Annotated[
-        Whole, within(2, 256), About("Nodes along each side of the automatic table.", when=_AUTOMATIC)
+        Whole,
+        within(2, 256),
+        About(
+            "Nodes along each side of the automatic table.",
+            when=_AUTOMATIC & Condition.choice("overdrive.memory", "code"),
+        ),
     ] = 17
+    predicted_nodes: Annotated[
+        Whole,
+        within(2, 257),
+        About("Nodes along each side of the prediction, and of an automatic table with it.", when=PREDICTS),
+    ] = 129
     interpolation: Annotated[
         Literal["three-point", "bilinear"], About("How codes between nodes are looked up.", when=OVERDRIVE)
     ] = "three-point"
