@@ -7,6 +7,7 @@ from panelsim.settings import Panel, load_panel, preset_names
 from panelsim.simulator import Simulator
 from panelsim.source import open_source
 from panelsim.source.frame import Frame
+from panelsim.source.hdr_frames import hdr_frame
 
 __all__ = [
     "Comparison",
@@ -14,6 +15,7 @@ __all__ = [
     "Panel",
     "PanelsimError",
     "Simulator",
+    "hdr_frame",
     "load_panel",
     "measure",
     "open_source",

@@ -12,6 +12,7 @@ from panelsim.gl.target import first_channels, read_texture
 from panelsim.observer.observer import Observer
 from panelsim.observer.probe import Probe, draw_probe, draw_white, white_from_bytes
 from panelsim.observer.view import DEFAULT_VELOCITY, MODES, Mode, View
+from panelsim.panel.reach import reach_nits
 from panelsim.pipeline.feed import Feed, Fit
 from panelsim.pipeline.pipeline import Pipeline
 from panelsim.settings import Panel
@@ -86,7 +87,10 @@ class Simulator:
             self.step(frame)
 
     def content(self) -> Pixels:
-        """(H, W, 3): the frame as the controller got it. Scaling or scrolling makes it uint16."""
+        """(H, W, 3): the frame as the controller got it. Scaling or scrolling makes it uint16.
+
+        Native HDR is uint16 too, with a gamma of 2.2 and `reach_nits` at the top code.
+        """
         return read_texture(self.pipeline.shown().texture, channels=3)
 
     def codes(self) -> NDArray[Any]:
@@ -156,6 +160,11 @@ class Simulator:
     def white_nits(self) -> float:
         """The luminance that a white pixel has in the picture on show."""
         return white_from_bytes(draw_white(self.pipeline).read(), self.panel)
+
+    @property
+    def reach_nits(self) -> float:
+        """What the panel reaches in a white window of 8% of the screen. Native HDR is rolled off to this."""
+        return reach_nits(self.panel, self.pipeline.optics, self.size)
 
     @property
     def gain(self) -> float:

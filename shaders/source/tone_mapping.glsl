@@ -1,4 +1,4 @@
-// A PQ or HLG signal to SDR, as source/colour/tone_mapping.py does it. A level is (nits / 10000)^(1/2.2).
+// A PQ or HLG signal to codes, as source/colour/tone_mapping.py does it. A level is (nits / 10000)^(1/2.2).
 #include "common/standard_gamma.glsl"
 
 uniform sampler2D tone_gains;  // by the largest level: 65536 entries, in 256 rows
@@ -6,14 +6,24 @@ uniform sampler2D tone_gains;  // by the largest level: 65536 entries, in 256 ro
 #if HLG
 const float HLG_A = 0.17883277, HLG_B = 0.28466892, HLG_C = 0.55991073;
 const vec3 LUMINANCE = vec3(0.2627, 0.6780, 0.0593);
-const float SYSTEM_GAMMA = 1.2;
-const float PEAK_LEVEL = pow(0.1, 1.0 / 2.2);  // of 1000 nits
+
+uniform float hlg_peak_level;
+uniform float hlg_exponent;
 
 vec3 hdr_levels(vec3 signal) {
     vec3 bright = (exp((signal - HLG_C) / HLG_A) + HLG_B) / 12.0;
     vec3 scene = mix(signal * signal / 3.0, bright, greaterThan(signal, vec3(0.5)));
-    float display_gain = pow(max(dot(LUMINANCE, scene), 1e-20), (SYSTEM_GAMMA - 1.0) / 2.2);
-    return PEAK_LEVEL * display_gain * root_2_2(vec4(scene, 0.0)).rgb;
+    float display_gain = pow(max(dot(LUMINANCE, scene), 1e-20), hlg_exponent);
+    return hlg_peak_level * display_gain * root_2_2(vec4(scene, 0.0)).rgb;
+}
+#elif NATIVE_HDR
+// In full, since zones show shadows that the series below is too coarse for.
+const float PQ_M1 = 2610.0 / 16384.0, PQ_M2 = 2523.0 / 32.0;
+const float PQ_C1 = 3424.0 / 4096.0, PQ_C2 = 2413.0 / 128.0, PQ_C3 = 2392.0 / 128.0;
+
+vec3 hdr_levels(vec3 signal) {
+    vec3 power = pow(signal, vec3(1.0 / PQ_M2));
+    return pow(max(power - PQ_C1, 0.0) / (PQ_C2 - PQ_C3 * power), vec3(1.0 / (2.2 * PQ_M1)));
 }
 #else
 // Level over signal, as a polynomial in 2 * sqrt(signal) - 1, highest power first. It saves six powers, and is a

@@ -9,15 +9,22 @@ uniform sampler2D content;
 uniform float content_gamma;
 uniform mat3 content_to_panel;
 
+// The light of the top code, where 1 is nominal white.
+#if NATIVE_HDR
+uniform float content_peak;
+#else
+const float content_peak = 1.0;
+#endif
+
 vec3 content_level(ivec2 pixel) {
     return texelFetch(content, pixel, 0).rgb;
 }
 
 vec3 content_light(vec3 level) {
 #if OWN_GAMMA
-    return pow(level, vec3(content_gamma));
+    return content_peak * pow(level, vec3(content_gamma));
 #else
-    return to_linear(level);
+    return content_peak * to_linear(level);
 #endif
 }
 
@@ -41,5 +48,5 @@ vec3 into_openings(vec3 light, inout bool clipped) {
 
 // Of light in the panel's primaries.
 vec3 into_range(vec3 light, inout bool clipped) {
-    return MAPS_PRIMARIES != 0 ? into_openings(light, clipped) : light;
+    return MAPS_PRIMARIES != 0 ? content_peak * into_openings(light / content_peak, clipped) : light;
 }

@@ -151,7 +151,9 @@ def test_png_colour_chunks(tmp_path, caplog):
     assert tagged(b"sRGB", [0]).primaries == "srgb"
     assert tagged(b"cICP", [12, 13, 0, 1]).primaries == "p3"
     assert codes(tagged(b"cICP", [9, 16, 0, 1])).min() > 254  # PQ for 1000 nits
-    assert caplog.messages == ["'a.png' is HDR (PQ); it is tone-mapped to SDR"]
+    assert caplog.messages == [
+        "'a.png' is HDR (PQ); it is tone-mapped to SDR, except on a panel with input.hdr=native"
+    ]
 
 
 def write_animation(path, delays):

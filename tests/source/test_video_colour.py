@@ -92,7 +92,9 @@ def shown_nits(tmp_path, signal, transfer):
 @pytest.mark.parametrize(("nits", "shown"), [(0, 0), (5, 5), (80, 80), (203, 159), (1000, 203), (9000, 203)])
 def test_pq_keeps_middle_tones_and_rolls_off_highlights(tmp_path, caplog, nits, shown):
     assert shown_nits(tmp_path, pq([nits] * 3), 16) == pytest.approx([shown] * 3, rel=0.015, abs=1e-3)
-    assert caplog.messages == ["'hdr.mp4' is HDR (PQ); it is tone-mapped to SDR"]
+    assert caplog.messages == [
+        "'hdr.mp4' is HDR (PQ); it is tone-mapped to SDR, except on a panel with input.hdr=native"
+    ]
 
 
 def test_a_highlight_keeps_its_hue(tmp_path):
@@ -103,7 +105,9 @@ def test_a_highlight_keeps_its_hue(tmp_path):
 @pytest.mark.parametrize(("signal", "shown"), [(0.38, 26.2), (0.75, 159), (1, 203)])
 def test_hlg_grey_card_white_and_peak(tmp_path, caplog, signal, shown):
     assert shown_nits(tmp_path, [255 * signal] * 3, 18) == pytest.approx([shown] * 3, rel=0.015)
-    assert caplog.messages == ["'hdr.mp4' is HDR (HLG); it is tone-mapped to SDR"]
+    assert caplog.messages == [
+        "'hdr.mp4' is HDR (HLG); it is tone-mapped to SDR, except on a panel with input.hdr=native"
+    ]
 
 
 def test_hlg_system_gamma_goes_by_luminance(tmp_path):

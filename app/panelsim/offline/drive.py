@@ -44,6 +44,8 @@ def record_vectors(
         changes: list[str] = []
         primaries = set()
         for sim in refreshes:
+            if sim.pipeline.shown().top_nits:
+                raise PanelsimError("vectors of native HDR are not modelled; set input.hdr=tone-map")
             pixels, tagged = sim.content(), sim.pipeline.shown().primaries
             _write_refresh(writer, sim, pixels)
             if tagged not in primaries:  # the tables follow the content

@@ -9,10 +9,14 @@ import numpy as np
 from panelsim.common.colorimetry import MONITOR_GAMMA, Primaries
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets
+from panelsim.panel.optics import Optics
+from panelsim.panel.reach import reach_nits
 from panelsim.pipeline.plane_converter import PlaneConverter
 from panelsim.settings import Panel
 from panelsim.settings.sections.controller import FIXED_POINT
-from panelsim.source.frame import Frame, Size
+from panelsim.settings.sections.input import NATIVE_HDR
+from panelsim.source.colour.tone_mapping import ToneMapper, native_mapper, sdr_mapper
+from panelsim.source.frame import Frame, Pixels, Size
 from panelsim.source.planar_frame import PlanarFrame
 from panelsim.stages.content import gamma_defines
 
@@ -27,6 +31,7 @@ class Upload:
     texture: moderngl.Texture
     shift: float | None  # pixels that it has scrolled to the right; None if it does not scroll
     quads: moderngl.Texture | None = None  # the same bytes, four pixels to a texel
+    top_nits: float | None = None  # of native HDR: what its top code stands for, at a gamma of 2.2
 
     @property
     def primaries(self) -> Primaries | None:
@@ -41,10 +46,24 @@ class Reception(NamedTuple):
 
     gamma: float = MONITOR_GAMMA  # in whose light frames are scaled
     is_exact: bool = False  # video is converted on the CPU, which gives the same codes on every driver
+    reach_nits: float | None = None  # what HDR is rolled off to; None if it is tone-mapped to SDR
 
     @classmethod
-    def of(cls, panel: Panel) -> Self:
-        return cls(panel.input_gamma, FIXED_POINT(panel) or bool(panel.controller.codes))
+    def of(cls, panel: Panel, optics: Optics, size: Size) -> Self:
+        is_exact = FIXED_POINT(panel) or bool(panel.controller.codes)
+        reach = reach_nits(panel, optics, size) if NATIVE_HDR(panel) else None
+        return cls(panel.input_gamma, is_exact, reach)
+
+    def for_frame(self, frame: Frame) -> Self:
+        """Less what does not apply to it."""
+        if not self.reach_nits:
+            return self
+        return self._replace(gamma=MONITOR_GAMMA) if frame.hdr else self._replace(reach_nits=None)
+
+    def mapper(self, frame: Frame) -> ToneMapper | None:
+        if not frame.hdr:
+            return None
+        return native_mapper(frame.hdr, self.reach_nits) if self.reach_nits else sdr_mapper(frame.hdr)
 
 
 class Feed:
@@ -56,18 +75,13 @@ class Feed:
         self._planes = PlaneConverter(gpu, self._targets)
         self._slot = 0
         self._last: tuple[Reception, Upload] | None = None
-        self._original: tuple[Frame, Reception, moderngl.Texture] | None = (
-            None  # before scaling and scrolling
-        )
+        self._original: tuple[Frame, Reception, moderngl.Texture] | None = None  # not scaled or scrolled
 
     def load(self, frame: Frame, reception: Reception, shift: float | None = None) -> Upload:
         shift = None if shift is None else shift % self._size[0]
-        if self._last and (self._last[0], self._last[1].frame, self._last[1].shift) == (
-            reception,
-            frame,
-            shift,
-        ):
-            return self._last[1]
+        reception = reception.for_frame(frame)
+        if (last := self._last) and (last[0], last[1].frame, last[1].shift) == (reception, frame, shift):
+            return last[1]
 
         self._slot ^= 1
         if frame.size == self._size and shift is None:
@@ -76,7 +90,7 @@ class Feed:
             if not self._original or self._original[:2] != (frame, reception):
                 self._original = (frame, reception, self._upload(frame, reception, "original")[0])
             texture, quads = self._fitted(self._original[2], reception.gamma, shift or 0.0), None
-        self._last = (reception, Upload(frame, texture, shift, quads))
+        self._last = (reception, Upload(frame, texture, shift, quads, reception.reach_nits))
         return self._last[1]
 
     def release(self) -> None:
@@ -89,11 +103,12 @@ class Feed:
         self._gpu.check_size(frame.size)
         planes = frame.planes if isinstance(frame, PlanarFrame) and not reception.is_exact else None
         if planes and self._planes.takes(planes):
-            return self._planes.convert(planes, name)
-        dtype = "f1" if frame.pixels.dtype == np.uint8 else "nu2"
+            return self._planes.convert(planes, reception.mapper(frame), name)
+        pixels = _pixels(frame, reception)
+        dtype = "f1" if pixels.dtype == np.uint8 else "nu2"
         with self._gpu.timer("upload"):
-            texture = self._targets.texture(name, frame.size, dtype, frame.pixels.shape[2])
-            texture.write(np.ascontiguousarray(frame.pixels))
+            texture = self._targets.texture(name, frame.size, dtype, pixels.shape[2])
+            texture.write(np.ascontiguousarray(pixels))
         return texture, self._upload_quads(frame, f"{name} quads") if with_quads else None
 
     def _upload_quads(self, frame: Frame, name: str) -> moderngl.Texture | None:
@@ -122,3 +137,9 @@ class Feed:
         texture = self._targets.texture(f"content {self._slot}", self._size, "nu2")
         self._gpu.draw("source/fit.frag", gamma_defines(gamma), inputs, self._targets.framebuffer(texture))
         return texture
+
+
+def _pixels(frame: Frame, reception: Reception) -> Pixels:
+    if frame.hdr and reception.reach_nits and (signal := frame.converted().signal):
+        return native_mapper(frame.hdr, reception.reach_nits).over_black(signal)
+    return frame.pixels

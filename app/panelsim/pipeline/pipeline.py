@@ -5,7 +5,6 @@ from typing import Any
 
 import moderngl
 
-from panelsim.common.colorimetry import Primaries
 from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.passes import Passes, Textures
@@ -69,7 +68,7 @@ class Pipeline(Passes):
         On an error, nothing has changed.
         """
         defines = self.defines
-        self._build(panel, (self.content and self.content.primaries) or panel.input.primaries)
+        self._build(panel, self.content)
         self._schedule.unsettle()
         if not self.content or self.defines != defines:
             self.reset()
@@ -119,8 +118,11 @@ class Pipeline(Passes):
 
     @property
     def full_scale_nits(self) -> float:
-        """White with every subpixel open, at the highest level. Pictures are exposed for this."""
-        return self._full_scale_nits
+        """White with every subpixel open, at the highest level. Pictures are exposed for this.
+
+        While native HDR is on show, it is at least what that is rolled off to.
+        """
+        return max(self._full_scale_nits, self._top_nits or 0.0)
 
     def shown(self) -> Upload:
         """The content, which every pass that includes refresh.glsl needs."""
@@ -156,9 +158,12 @@ class Pipeline(Passes):
     def release(self) -> None:
         self.targets.release()
 
-    def _build(self, panel: Panel, primaries: Primaries) -> None:
+    def _build(self, panel: Panel, content: Upload | None) -> None:
         optics = panel_optics(panel)
-        every_stage = [kind(panel, optics, self.size, primaries) for kind in STAGES]
+        primaries = (content and content.primaries) or panel.input.primaries
+        top_nits = content.top_nits if content else None
+        reception = Reception.of(panel, optics, self.size)
+        every_stage = [kind(panel, optics, self.size, primaries, top_nits) for kind in STAGES]
         stages = [stage for stage in every_stage if stage.needs(panel)]
         inputs: dict[str, Any] = {}
         for stage in stages:
@@ -166,7 +171,8 @@ class Pipeline(Passes):
 
         # Nothing can be refused from here on.
         self.panel, self.optics, self._primaries, self._stages = panel, optics, primaries, stages
-        self.reception = Reception.of(panel)
+        self.reception = reception
+        self._top_nits: float | None = top_nits
         self._runs = [stage.run for stage in stages if type(stage).run is not Stage.run]
         layers = max(stage.state_layers for stage in stages)
         self._states = [  # what one refresh leaves for the next: see state.glsl
@@ -194,8 +200,9 @@ class Pipeline(Passes):
         return Settling(1 if starts_at_rest else from_reset, from_another_frame, cycle)
 
     def _show(self, content: Upload) -> None:
-        if (primaries := content.primaries or self.panel.input.primaries) != self._primaries:
-            self._build(self.panel, primaries)
+        primaries = content.primaries or self.panel.input.primaries
+        if (primaries, content.top_nits) != (self._primaries, self._top_nits):
+            self._build(self.panel, content)
         self.content = content
         self.inputs["content"], self.inputs["content_quads"] = content.texture, content.quads
         self._schedule.unsettle()

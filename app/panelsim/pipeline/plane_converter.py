@@ -9,6 +9,7 @@ import numpy as np
 from panelsim.common.colorimetry import Floats
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets
+from panelsim.source.colour.tone_mapping import ToneMapper
 from panelsim.source.planar_frame import Component, Planes
 
 _Textures = dict[str, moderngl.Texture]
@@ -26,11 +27,13 @@ class PlaneConverter:
         """False if a line with its padding is longer than a texture can be."""
         return all(part.texels.shape[1] <= self._longest_line for part in _components(planes).values())
 
-    def convert(self, planes: Planes, name: str) -> tuple[moderngl.Texture, moderngl.Texture | None]:
+    def convert(
+        self, planes: Planes, mapper: ToneMapper | None, name: str
+    ) -> tuple[moderngl.Texture, moderngl.Texture | None]:
         """The picture as the texture `name`, and its quads if they were made on the way."""
         picture = self._targets.texture(name, planes.size, "nu2" if planes.is_deep else "f1")
         if not (self._gpu.tuning == "software" and _suits_quads(planes)):
-            self._draw("source/planes.frag", planes, self._upload(planes), picture)
+            self._draw("source/planes.frag", planes, self._upload(planes), picture, mapper)
         elif any(planes.orientation):
             stored = self._targets.texture("stored", planes.luma.size, "f1")
             self._draw_by_quads(planes, stored, "stored quads")
@@ -45,14 +48,21 @@ class PlaneConverter:
             self._transfer.release()
             self._transfer = None
 
-    def _draw(self, shader: str, planes: Planes, textures: _Textures, target: moderngl.Texture) -> None:
-        mapper = planes.tone_mapper
+    def _draw(
+        self,
+        shader: str,
+        planes: Planes,
+        textures: _Textures,
+        target: moderngl.Texture,
+        mapper: ToneMapper | None = None,
+    ) -> None:
         defines = {f"{name.upper()}_CHANNEL": part.channel for name, part in _components(planes).items()}
         defines |= {
             "STRETCHED": planes.width != planes.luma.size[0],
             "SUBSAMPLED": planes.blue.size != planes.luma.size,
             "TONE_MAPPED": mapper is not None,
             "HLG": mapper is not None and mapper.transfer == "HLG",
+            "NATIVE_HDR": mapper is not None and mapper.is_native,
         }
         inputs: dict[str, Any] = {
             **textures,
@@ -67,6 +77,7 @@ class PlaneConverter:
         if mapper:
             upload_gains = partial(self._targets.table, "tone gains", mapper.gains.reshape(256, 256))
             inputs["tone_gains"] = self._targets.keep("tone gains", mapper, upload_gains)
+            inputs |= {"hlg_peak_level": mapper.peak_level, "hlg_exponent": mapper.hlg_exponent}
         self._gpu.draw(shader, defines, inputs, self._targets.framebuffer(target))
 
     def _draw_by_quads(self, planes: Planes, picture: moderngl.Texture, name: str) -> moderngl.Texture:

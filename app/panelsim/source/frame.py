@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Literal, Self, get_args
 
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from panelsim.common.arguments import choice, number, positive, whole
 from panelsim.common.colorimetry import Primaries
 from panelsim.source.codes import as_pixels
+from panelsim.source.hdr import Grading, Signal
 
 Pixels = NDArray[np.uint8] | NDArray[np.uint16]
 Size = tuple[int, int]  # width, height
@@ -28,6 +30,8 @@ class Frame:
     time: float = 0.0  # seconds since the source's first frame
     primaries: Primaries | None = None  # None: untagged, so input.primaries decides
     depth_is_known: bool = field(init=False, repr=False)  # false for uint16 that came with no `bits`
+    hdr: Grading | None = field(init=False, default=None)  # if it is HDR; `pixels` are then tone-mapped
+    signal: Signal | None = field(init=False, default=None, repr=False)  # of an HDR frame, once `converted`
 
     def __init__(
         self,
@@ -53,6 +57,12 @@ class Frame:
     @property
     def size(self) -> Size:
         return self.pixels.shape[1], self.pixels.shape[0]
+
+    def at(self, time: float) -> "Frame":
+        """The same picture at another time."""
+        frame = copy(self)
+        vars(frame).update(time=number(time, "time"))
+        return frame
 
     def converted(self) -> "Frame":
         """A frame that is simulated as exactly these `pixels`. Video is otherwise left to the GPU."""

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from panelsim.source.frame import Pixels, Size
+from panelsim.source.hdr import Signal
 
 _BAND_PIXELS = 1 << 15  # floating-point work on this many stays in the processor's cache
 
@@ -31,6 +32,15 @@ class Orientation(NamedTuple):
             whole = whole.swapaxes(0, 1)
         whole = whole[:: -1 if self.flip_y else 1, :: -1 if self.flip_x else 1]
         return cast(Pixels, whole.copy().view(pixels.dtype))
+
+    def apply_to_signal(self, signal: Signal) -> Signal:
+        alpha = None if signal.alpha is None else self.apply(signal.alpha[..., None])[..., 0]
+        return Signal(cast(NDArray[np.uint16], self.apply(signal.codes)), cast(Pixels | None, alpha))
+
+
+def as_16_bits(codes: Pixels) -> NDArray[np.uint16]:
+    """A copy."""
+    return codes.astype(np.uint16) * np.uint16(257 if codes.dtype == np.uint8 else 1)
 
 
 def over_black(colour: Pixels, alpha: Pixels) -> Pixels:

@@ -1,13 +1,14 @@
 """A frame of video that is still as the decoder left it, with all that a shader needs to convert it."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from threading import Lock
 from typing import Any, NamedTuple, Self
 
 from panelsim.common.colorimetry import Floats, Primaries
-from panelsim.source.colour.tone_mapping import ToneMapper
 from panelsim.source.frame import Frame, Pixels, Size
+from panelsim.source.hdr import Grading
 from panelsim.source.pixel_arrays import Orientation
 
 
@@ -28,7 +29,7 @@ class Planes:
     to_rgb: Floats  # 3x4: from (Y, Cb, Cr, 1), as fractions of their type's range, to the RGB signal
     width: int  # with square pixels, before it is turned upright
     orientation: Orientation
-    tone_mapper: ToneMapper | None
+    hdr: Grading | None
 
     @property
     def size(self) -> Size:
@@ -38,22 +39,23 @@ class Planes:
     @property
     def is_deep(self) -> bool:
         """Whether the picture has 16 bits."""
-        return self.luma.texels.itemsize > 1 or self.tone_mapper is not None
+        return self.luma.texels.itemsize > 1 or self.hdr is not None
 
 
 class PlanarFrame(Frame):
     """The GPU converts its planes. `pixels` is the CPU's conversion, made when it is first asked for."""
 
     planes: Planes | None = None  # None in what dataclasses.replace makes, which has only pixels
-    _convert: Callable[[], Pixels]
+    _convert: Callable[[], Frame]
     _converting: Lock
+    _converted: Frame | None = None
 
     @classmethod
     def of(
-        cls, planes: Planes, convert: Callable[[], Pixels], time: float, primaries: Primaries | None
+        cls, planes: Planes, convert: Callable[[], Frame], time: float, primaries: Primaries | None
     ) -> Self:
         frame = cls.__new__(cls)
-        vars(frame).update(time=time, primaries=primaries, depth_is_known=True)
+        vars(frame).update(time=time, primaries=primaries, depth_is_known=True, hdr=planes.hdr)
         vars(frame).update(planes=planes, _convert=convert, _converting=Lock())
         return frame
 
@@ -61,9 +63,7 @@ class PlanarFrame(Frame):
     def pixels(self) -> Pixels:
         known = vars(self)
         if "pixels" not in known:
-            with self._converting:  # FFmpeg changes a frame's tags while it converts it
-                if "pixels" not in known:
-                    known["pixels"] = self._convert()
+            known["pixels"] = self.converted().pixels
         pixels: Pixels = known["pixels"]
         return pixels
 
@@ -72,7 +72,13 @@ class PlanarFrame(Frame):
         return self.planes.size if self.planes else super().size
 
     def converted(self) -> Frame:
-        return Frame.decoded(self.pixels, self.time, self.primaries)
+        if not self.planes:
+            return Frame.decoded(self.pixels, self.time, self.primaries)
+        with self._converting:  # FFmpeg changes a frame's tags while it converts it
+            if self._converted is None:
+                vars(self).update(_converted=self._convert())
+        assert self._converted
+        return self._converted
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Frame.decoded, (self.pixels, self.time, self.primaries)
+        return copy, (self.converted(),)

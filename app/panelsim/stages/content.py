@@ -1,9 +1,10 @@
 """The frame as light, in the panel's own primaries."""
 
-from panelsim.common.colorimetry import convert_primaries
+from panelsim.common.colorimetry import MONITOR_GAMMA, convert_primaries
 from panelsim.gl.passes import Passes
 from panelsim.gl.program import Inputs
 from panelsim.gl.shaders import Defines
+from panelsim.panel.reach import nominal_nits
 from panelsim.stages.stage import Stage
 
 
@@ -12,7 +13,8 @@ class Content(Stage):
         panel = self.panel
         return {
             **gamma_defines(panel.panel.gamma),
-            "OWN_GAMMA": panel.input_gamma != panel.panel.gamma,
+            "OWN_GAMMA": self._gamma != panel.panel.gamma,
+            "NATIVE_HDR": self.top_nits is not None,
             "MAPS_PRIMARIES": panel.has_own_colors or self.primaries != "srgb",
         }
 
@@ -20,10 +22,15 @@ class Content(Stage):
         to_srgb = convert_primaries(self.primaries, "srgb")
         return {
             "gamma": self.panel.panel.gamma,
-            "content_gamma": self.panel.input_gamma,
+            "content_gamma": self._gamma,
+            "content_peak": self.top_nits / nominal_nits(self.panel, self.optics) if self.top_nits else 1.0,
             "content_to_srgb": to_srgb,
             "content_to_panel": self.optics.from_srgb @ to_srgb,
         }
+
+    @property
+    def _gamma(self) -> float:
+        return MONITOR_GAMMA if self.top_nits else self.panel.input_gamma
 
 
 def gamma_defines(gamma: float) -> Defines:

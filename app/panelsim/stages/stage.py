@@ -40,6 +40,7 @@ class Stage:
     optics: Optics
     size: Size
     primaries: Primaries  # of the content
+    top_nits: float | None = None  # what the content's top code stands for, if it is native HDR
 
     needs: ClassVar[Condition] = ALWAYS  # of a panel, for the stage to apply
     state_layers: ClassVar[int] = 0  # of the textures of state.glsl, how many it needs

@@ -7,6 +7,7 @@ from panelsim.settings.declaration import About, Condition, Real, Section, withi
 from panelsim.settings.sections.backlight import FEEDBACK
 
 IGNORES_LETTERBOX = FEEDBACK & Condition(lambda p: p.input.ignore_letterbox, "input.ignore_letterbox=true")
+NATIVE_HDR = Condition.choice("input.hdr", "native")
 
 
 class Input(Section):
@@ -19,6 +20,14 @@ class Input(Section):
             is_typed=True,
         ),
     ] = "panel"
+    hdr: Annotated[
+        Literal["tone-map", "native"],
+        About(
+            "Whether PQ and HLG are tone-mapped to SDR, or keep their luminance as far as the panel reaches.",
+            excludes=("controller.arithmetic=fixed", "backlight.control=boost", "backlight.control=majority"),
+            because="the two are not modelled together",
+        ),
+    ] = "tone-map"
     ignore_letterbox: Annotated[
         bool, About("Leave black bars around the picture out of the statistics.", when=FEEDBACK)
     ] = False

@@ -1,7 +1,7 @@
 """What the colour tags of ITU-T H.273 mean to us. Video, AVIF, HEIC and PNG all use these numbers."""
 
 from panelsim.common.colorimetry import Primaries
-from panelsim.source.colour.tone_mapping import Transfer
+from panelsim.source.hdr import Transfer
 
 PRIMARIES: dict[int, Primaries] = {
     1: "srgb",  # BT.709
@@ -18,4 +18,4 @@ HDR_TRANSFERS: dict[int, Transfer] = {16: "PQ", 18: "HLG"}
 
 
 def tone_mapping_notice(transfer: Transfer) -> str:
-    return f"is HDR ({transfer}); it is tone-mapped to SDR"
+    return f"is HDR ({transfer}); it is tone-mapped to SDR, except on a panel with input.hdr=native"

@@ -1,7 +1,6 @@
 """From the samples of an image to a frame: by its colour tags, else by its ICC profile, else as they are."""
 
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,9 +11,10 @@ from panelsim.errors import PanelsimError
 from panelsim.source.codes import scale_codes
 from panelsim.source.colour import tags
 from panelsim.source.colour.linear_light import encode_light
-from panelsim.source.colour.tone_mapping import ToneMapper, Transfer
 from panelsim.source.frame import Frame, Pixels
-from panelsim.source.pixel_arrays import over_black
+from panelsim.source.hdr import Grading, Signal, Transfer
+from panelsim.source.hdr_frames import graded_frame
+from panelsim.source.pixel_arrays import as_16_bits, over_black
 from panelsim.source.still.samples import Samples
 from panelsim.source.warn_once import WarnOnce
 
@@ -30,6 +30,8 @@ def to_frame(
         raise PanelsimError(f"{what} holds floats, whose full scale is 1; leave out bits")
     if not is_float:
         samples = _at_full_scale(samples, what, warn, bits)
+        if transfer := tags.HDR_TRANSFERS.get(samples.transfer):
+            return _from_hdr(samples, transfer, warn, time)
     frame = (_from_light if is_float or samples.transfer == tags.LINEAR else _from_codes)(samples, warn)
     return Frame.decoded(samples.orientation.apply(frame.pixels), time, frame.primaries)
 
@@ -61,6 +63,14 @@ def _from_light(samples: Samples, warn: WarnOnce) -> Frame:
     return Frame.decoded(encode_light(samples.colour, alpha, warn, matrix), primaries=primaries)
 
 
+def _from_hdr(samples: Samples, transfer: Transfer, warn: WarnOnce, time: float) -> Frame:
+    warn(tags.tone_mapping_notice(transfer))
+    alpha = None if samples.is_premultiplied else samples.alpha
+    signal = samples.orientation.apply_to_signal(Signal(as_16_bits(_as_rgb(samples.colour)), alpha))
+    grading = Grading(transfer, samples.peak_nits) if transfer == "PQ" else Grading(transfer)
+    return graded_frame(signal, grading, time, samples.primaries or "bt2020")
+
+
 def _from_codes(samples: Samples, warn: WarnOnce) -> Frame:
     colour, alpha = samples.colour, samples.alpha
     if alpha is not None and samples.is_premultiplied:
@@ -73,10 +83,6 @@ def _from_codes(samples: Samples, warn: WarnOnce) -> Frame:
 
 
 def _in_known_colour(colour: Pixels, samples: Samples, warn: WarnOnce) -> tuple[Pixels, Primaries | None]:
-    if hdr := tags.HDR_TRANSFERS.get(samples.transfer):
-        signal = _as_rgb(colour).astype(np.uint16) * np.uint16(257 if colour.dtype == np.uint8 else 1)
-        warn(tags.tone_mapping_notice(hdr))
-        return _tone_mapper(hdr)(signal), samples.primaries or "bt2020"
     if samples.profile:
         from panelsim.source.colour.icc import apply_profile
 
@@ -97,8 +103,3 @@ def _as_rgb(colour: Pixels) -> Pixels:
     if colour.shape[2] == 4:  # each ink takes its share of what black leaves
         return over_black(~colour[..., :3], ~colour[..., 3])
     return colour.repeat(3, axis=2) if colour.shape[2] == 1 else colour
-
-
-@cache
-def _tone_mapper(transfer: Transfer) -> ToneMapper:
-    return ToneMapper(transfer)

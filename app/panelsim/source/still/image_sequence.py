@@ -22,5 +22,4 @@ class ImageSequence(PrefetchedSource):
 
     def runs(self, refresh_hz: float, start: int) -> Generator[Run, None, None]:
         for index, path in enumerate(self._paths[start:], start):
-            picture = self._read(path, self._warn)
-            yield Frame.decoded(picture.pixels, index / refresh_hz, picture.primaries), 1
+            yield self._read(path, self._warn).at(index / refresh_hz), 1

@@ -12,6 +12,7 @@ from PIL import ExifTags, Image
 
 from panelsim.errors import PanelsimError
 from panelsim.source.colour import tags
+from panelsim.source.hdr import stated_peak
 from panelsim.source.pixel_arrays import Orientation
 from panelsim.source.still.samples import EXIF_ORIENTATIONS, Samples, split_alpha
 from panelsim.source.warn_once import WarnOnce
@@ -42,6 +43,7 @@ def read_samples(image: Image.Image, path: Path, header: bytes, warn: WarnOnce) 
         profile=image.info.get("icc_profile"),
         primaries=tags.PRIMARIES.get(primaries, "srgb" if "srgb" in image.info else None),
         transfer=transfer,
+        peak_nits=_peak_nits(header),
         orientation=_orientation(image),
     )
 
@@ -113,6 +115,18 @@ def _colour_tags(header: bytes) -> tuple[int, int]:
     if header[4:8] == b"ftyp" and (box := re.search(rb"colrnclx\0(.)\0(.)", header, re.DOTALL)):  # AVIF, HEIC
         return ord(box[1]), ord(box[2])
     return 0, 0
+
+
+def _peak_nits(header: bytes) -> float:
+    """From the chunks of a PNG, or the boxes of AVIF and HEIC. Each is found by its length and its name."""
+
+    def stated(pattern: bytes, per_nit: int) -> float:
+        found = re.search(rb"\0\0\0" + pattern, header, re.DOTALL)
+        return int.from_bytes(found[1]) / per_nit if found else 0.0
+
+    if header.startswith(b"\x89PNG"):
+        return stated_peak(stated(rb"\x08cLL[Ii](....)", 10000), stated(rb"\x18mDC[Vv].{16}(....)", 10000))
+    return stated_peak(stated(rb"\x0cclli(..)", 1), stated(rb"\x20mdcv.{16}(....)", 10000))
 
 
 def _orientation(image: Image.Image) -> Orientation:

@@ -6,6 +6,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from panelsim.common.colorimetry import Primaries
+from panelsim.source.hdr import NOMINAL_PEAK_NITS
 from panelsim.source.pixel_arrays import Orientation
 
 EXIF_ORIENTATIONS = {
@@ -33,6 +34,7 @@ class Samples:
     profile: bytes | None = None  # ICC
     primaries: Primaries | None = None
     transfer: int = 0  # as ITU-T H.273 numbers them
+    peak_nits: float = NOMINAL_PEAK_NITS  # of PQ
     orientation: Orientation = field(default_factory=Orientation)
 
 

@@ -9,11 +9,12 @@ import av
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.common.colorimetry import Floats
+from panelsim.common.colorimetry import Floats, Primaries
 from panelsim.source.colour import tags
 from panelsim.source.colour.linear_light import encode_light
-from panelsim.source.colour.tone_mapping import NOMINAL_PEAK_NITS, ToneMapper, Transfer
 from panelsim.source.frame import Frame, Pixels, Size
+from panelsim.source.hdr import NOMINAL_PEAK_NITS, PQ_PEAK_NITS, Grading, Signal, stated_peak
+from panelsim.source.hdr_frames import graded_frame
 from panelsim.source.limits import check_size
 from panelsim.source.pixel_arrays import Orientation, over_black
 from panelsim.source.planar_frame import PlanarFrame, Planes
@@ -21,6 +22,7 @@ from panelsim.source.video import plane_layout, yuv_to_rgb
 from panelsim.source.warn_once import WarnOnce
 
 SQUARE = Fraction(1)
+_MASTERING_PEAK = struct.Struct("72x2i4xi")  # in FFmpeg's AVMasteringDisplayMetadata
 _Coding = tuple[tuple[float, float], Floats]  # chroma siting, and the matrix to RGB
 
 
@@ -30,11 +32,9 @@ class FrameConverter:
     def __init__(self, name: str, first: av.VideoFrame) -> None:
         self._name, self._warn = name, WarnOnce(name)
         self._orientation = _orientation(first)
-        self._peak_nits = _peak_nits(first)
-        self._tone_mappers: dict[Transfer, ToneMapper] = {}
+        self._pq = Grading("PQ", stated_peak(_max_cll(first), _mastering_nits(first)), _peak_nits(first))
         self._last_coding: tuple[object, _Coding] | None = None
-        if transfer := tags.HDR_TRANSFERS.get(first.color_trc):
-            self._tone_mapper(transfer)  # so that the notice comes now, and not through a progress bar
+        self._grading(first)  # so that the notice comes now, and not through a progress bar
         if not yuv_to_rgb.has_known_matrix(first):
             self._warn("uses an unsupported colour matrix, so its colours will be off")
 
@@ -45,16 +45,15 @@ class FrameConverter:
     def __call__(self, frame: av.VideoFrame, time: float, pixel_aspect: Fraction = SQUARE) -> Frame:
         """The common formats are left as planes, for the GPU. The others are converted now."""
         width, primaries = self._stretched_width(frame, pixel_aspect), yuv_to_rgb.primaries(frame)
-        transfer = tags.HDR_TRANSFERS.get(frame.color_trc)
-        if frame.color_trc == tags.LINEAR or (yuv_to_rgb.is_float(frame) and not transfer):
+        hdr = self._grading(frame)
+        if frame.color_trc == tags.LINEAR or (yuv_to_rgb.is_float(frame) and not hdr):
             return Frame.decoded(self._orientation.apply(self._from_light(frame, width)), time, primaries)
-        tone_mapper = self._tone_mapper(transfer) if transfer else None
-        convert = partial(_pixels, frame, width, self._orientation, tone_mapper)
+        convert = partial(_converted, frame, width, self._orientation, hdr, time, primaries)
         if (components := plane_layout.components(frame)) is None:
-            return Frame.decoded(convert(), time, primaries)
+            return convert()
         luma, blue, red = components
         siting, to_rgb = self._coding(frame)
-        planes = Planes(luma, blue, red, siting, to_rgb, width, self._orientation, tone_mapper)
+        planes = Planes(luma, blue, red, siting, to_rgb, width, self._orientation, hdr)
         return PlanarFrame.of(planes, convert, time, primaries)
 
     def _from_light(self, frame: av.VideoFrame, width: int) -> Pixels:
@@ -84,24 +83,29 @@ class FrameConverter:
         check_size((width, frame.height), f"'{self._name}'")
         return width
 
-    def _tone_mapper(self, transfer: Transfer) -> ToneMapper:
-        if transfer not in self._tone_mappers:
-            self._warn(tags.tone_mapping_notice(transfer))
-            peak_nits = self._peak_nits if transfer == "PQ" else NOMINAL_PEAK_NITS
-            self._tone_mappers[transfer] = ToneMapper(transfer, peak_nits)
-        return self._tone_mappers[transfer]
+    def _grading(self, frame: av.VideoFrame) -> Grading | None:
+        if (transfer := tags.HDR_TRANSFERS.get(frame.color_trc)) is None:
+            return None
+        self._warn(tags.tone_mapping_notice(transfer))
+        return self._pq if transfer == "PQ" else Grading(transfer)
 
 
-def _pixels(
-    frame: av.VideoFrame, width: int, orientation: Orientation, tone_mapper: ToneMapper | None
-) -> Pixels:
-    pixels = yuv_to_rgb.to_rgba(frame, width, deep=bool(tone_mapper) or yuv_to_rgb.depth(frame) > 8)
-    alpha = pixels[..., 3]
-    if tone_mapper:
-        pixels = tone_mapper(cast(NDArray[np.uint16], pixels[..., :3]))
-    if yuv_to_rgb.has_alpha(frame):
-        pixels = over_black(pixels, alpha)
-    return orientation.apply(pixels)
+def _converted(
+    frame: av.VideoFrame,
+    width: int,
+    orientation: Orientation,
+    hdr: Grading | None,
+    time: float,
+    primaries: Primaries | None,
+) -> Frame:
+    pixels = yuv_to_rgb.to_rgba(frame, width, deep=bool(hdr) or yuv_to_rgb.depth(frame) > 8)
+    has_alpha = yuv_to_rgb.has_alpha(frame)
+    if hdr:
+        upright = cast(NDArray[np.uint16], orientation.apply(pixels))
+        signal = Signal(upright[..., :3], upright[..., 3] if has_alpha else None)
+        return graded_frame(signal, hdr, time, primaries)
+    opaque = over_black(pixels, pixels[..., 3]) if has_alpha else pixels
+    return Frame.decoded(orientation.apply(opaque), time, primaries)
 
 
 def _side_data(frame: av.VideoFrame, kind: str) -> bytes | None:
@@ -119,7 +123,18 @@ def _orientation(frame: av.VideoFrame) -> Orientation:
 
 
 def _peak_nits(frame: av.VideoFrame) -> float:
-    """The brightest light in an HDR10 clip (MaxCLL), if it says so and is above the nominal peak."""
+    """For SDR. A dim clip gets the nominal curve too, so that one clip is as bright as the next."""
+    return float(np.clip(_max_cll(frame), NOMINAL_PEAK_NITS, PQ_PEAK_NITS))
+
+
+def _max_cll(frame: av.VideoFrame) -> float:
+    """The brightest light in an HDR10 clip, or 0."""
     levels = _side_data(frame, "CONTENT_LIGHT_LEVEL")
-    stated = struct.unpack_from("I", levels)[0] if levels else 0
-    return float(np.clip(stated, NOMINAL_PEAK_NITS, 10000))
+    return float(struct.unpack_from("I", levels)[0]) if levels else 0.0
+
+
+def _mastering_nits(frame: av.VideoFrame) -> float:
+    """The peak of the display that the clip was graded on, or 0."""
+    display = _side_data(frame, "MASTERING_DISPLAY_METADATA")
+    numerator, denominator, has_luminance = _MASTERING_PEAK.unpack_from(display) if display else (0, 0, 0)
+    return numerator / denominator if has_luminance and numerator > 0 and denominator > 0 else 0.0
