@@ -35,7 +35,7 @@ class Orientation(NamedTuple):
 
     def apply_to_signal(self, signal: Signal) -> Signal:
         alpha = None if signal.alpha is None else self.apply(signal.alpha[..., None])[..., 0]
-        return Signal(cast(NDArray[np.uint16], self.apply(signal.codes)), cast(Pixels | None, alpha))
+        return Signal(cast(NDArray[np.uint16], self.apply(signal.codes)), alpha)
 
 
 def as_16_bits(codes: Pixels) -> NDArray[np.uint16]:
