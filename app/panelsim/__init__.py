@@ -2,7 +2,7 @@
 
 from panelsim.analysis.from_python import measure
 from panelsim.comparison import Comparison
-from panelsim.errors import PanelsimError
+from panelsim.errors import IncompleteError, PanelsimError
 from panelsim.settings import Panel, load_panel, preset_names
 from panelsim.simulator import Simulator
 from panelsim.source import open_source
@@ -12,6 +12,7 @@ from panelsim.source.hdr_frames import hdr_frame
 __all__ = [
     "Comparison",
     "Frame",
+    "IncompleteError",
     "Panel",
     "PanelsimError",
     "Simulator",

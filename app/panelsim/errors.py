@@ -3,6 +3,7 @@
 import difflib
 import logging
 from collections.abc import Iterable
+from typing import Any
 
 log = logging.getLogger("panelsim")
 
@@ -13,6 +14,12 @@ class PanelsimError(Exception):
 
 class MismatchError(PanelsimError, ValueError):
     """An array that does not fit the file it is for. Programs may catch it as either kind."""
+
+
+class IncompleteError(PanelsimError):
+    """Some sources could not be measured. The files hold the figures of the others, and so does this."""
+
+    figures: dict[str, Any]
 
 
 def suggest(word: str, valid: Iterable[str]) -> str:

@@ -18,7 +18,7 @@ import pytest
 from PIL import Image
 
 from panelsim import load_panel
-from panelsim.analysis import survey
+from panelsim.analysis import batch, survey
 from panelsim.bench.measuring import measuring_timings
 from panelsim.cli import run
 from panelsim.gl.gpu import headless_gpu
@@ -163,7 +163,7 @@ def test_the_histogram_marks_only_what_the_gain_clips(measure, save):
 
 @pytest.mark.parametrize("at_once", [2, 3])
 def test_the_report_pictures_one_refresh_in_which_the_panels_differ(at_once, measure, save, monkeypatch):
-    monkeypatch.setattr(survey, "PANELS_AT_ONCE", at_once)
+    monkeypatch.setattr(batch, "PANELS_AT_ONCE", at_once)
     source = save([flat(40)] * 8 + [flat(200)] * 3)
     measure(source, "-p", "rgb", "-p", "rgb", "-p", "slow-lcd", "--html", "a.html")
     page = Page("a.html")
@@ -269,16 +269,14 @@ def test_a_mistake_is_one_line_before_any_work(arguments, message, measure, save
     assert sorted(path.name for path in Path().iterdir()) == ["empty", "source.png", "times.csv"]
 
 
-def test_a_broken_source_leaves_earlier_outputs_as_they_were(measure, save):
+def test_a_broken_source_alone_leaves_earlier_outputs_as_they_were(measure):
     for name in ("broken.png", "a.csv", "b.csv", "a.html"):
         Path(name).write_text("kept")
     before = [*Path().iterdir()]
-    printed = measure(
-        save(RED), "broken.png", "--csv", "a.csv", "--per-refresh", "b.csv", "--html", "a.html", status=1
-    )
+    printed = measure("broken.png", "--csv", "a.csv", "--per-refresh", "b.csv", "--html", "a.html", status=1)
     assert "broken.png" in printed.err and printed.err.count("\n") == 1
     assert {path.read_text() for path in before} == {"kept"}
-    assert len([*Path().iterdir()]) == len(before) + 1
+    assert len([*Path().iterdir()]) == len(before)
 
 
 def test_a_full_disk_behind_the_standard_output_is_one_line(measure, save):

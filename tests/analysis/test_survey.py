@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 
 from panelsim import load_panel
-from panelsim.analysis import meter, survey
+from panelsim.analysis import batch, meter, survey
+from panelsim.analysis.conditions import Conditions
 from panelsim.analysis.pixel_sums import Differences
 from panelsim.analysis.source_figures import Tally
-from panelsim.analysis.survey import Conditions, Survey
+from panelsim.analysis.survey import Survey
 from panelsim.analysis.sweep import sweep_panels
 from panelsim.stages.control import Control
 from pictures import flat, noise, photo, simulator
@@ -253,7 +254,7 @@ def test_a_sample_of_rows_stands_for_all_in_break_up(save, monkeypatch):
 def test_a_panel_measures_the_same_in_any_batch_and_at_its_own_rate(monkeypatch):
     panels = [load_panel("rgbw", {"panel.refresh_hz": hz}) for hz in (30, 60, 120)]
     together, _ = measure("demo", *panels, size=SIZE, frames=12)
-    monkeypatch.setattr(survey, "PANELS_AT_ONCE", 2)
+    monkeypatch.setattr(batch, "PANELS_AT_ONCE", 2)
     apart, _ = measure("demo", *panels, size=SIZE, frames=12)
     assert [run.refreshes for run in together] == [3, 6, 12]
     assert [run.figures for run in apart] == [run.figures for run in together]
@@ -262,16 +263,19 @@ def test_a_panel_measures_the_same_in_any_batch_and_at_its_own_rate(monkeypatch)
 def test_memory_does_not_grow_with_the_length():
     held = {}
 
-    def log(variant, source, row):
-        if row["refresh"] in (100, 400):
-            gc.collect()
-            sys._clear_type_cache()  # it keeps up to 4096 of the names that C code has looked up
-            held[row["refresh"]] = tracemalloc.get_traced_memory()[0]
+    def progress(ticks, *_):
+        for tick, due in enumerate(ticks):
+            if tick in (100, 400):
+                gc.collect()
+                sys._clear_type_cache()  # it keeps up to 4096 of the names that C code has looked up
+                held[tick] = tracemalloc.get_traced_memory()[0]
+            yield due
 
     conditions = Conditions(size=(16, 8), frames=401)
     tracemalloc.start()
     try:
-        Survey(sweep_panels([load_panel("rgbw")]), conditions, refresh_log=log).measure(["pattern:box"])
+        variants = sweep_panels([load_panel("rgbw")])
+        Survey(variants, conditions, progress=progress, refresh_log=lambda *_: None).measure(["pattern:box"])
     finally:
         tracemalloc.stop()
     assert held[400] - held[100] < 300 * 24  # less than one Python float a refresh

@@ -18,7 +18,6 @@ from panelsim.analysis.names import printable
 from panelsim.analysis.results import Result
 from panelsim.analysis.survey import RefreshLog
 from panelsim.analysis.sweep import Variant, swept_keys
-from panelsim.gl.gpu import headless_gpu
 from panelsim.offline.playback import tick_velocity
 from panelsim.output import atomic_path
 from panelsim.settings import SETTINGS, Panel, changed_settings
@@ -27,7 +26,9 @@ _DIGITS = 6  # all that single precision has to give
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
-def to_json(results: Sequence[Result], speed: float) -> str:
+def to_json(
+    results: Sequence[Result], speed: float, driver: str, unmeasured: Sequence[tuple[str, str]]
+) -> str:
     reference = results[0].reference
     document = {
         "panels": [_describe(result) for result in results],
@@ -39,7 +40,8 @@ def to_json(results: Sequence[Result], speed: float) -> str:
         "speed": speed,
         "velocity": tick_velocity([result.variant.panel for result in results], speed),
         "version": version("panelsim"),
-        "driver": headless_gpu().driver,
+        "driver": driver,
+        "unmeasured": [{"source": source, "reason": reason} for source, reason in unmeasured],
     }
     return json.dumps(_plain(document), indent=2, allow_nan=False)
 

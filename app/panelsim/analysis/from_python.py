@@ -1,6 +1,5 @@
 """`panelsim.measure`: the command's options as Python values."""
 
-import json
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -48,18 +47,19 @@ def measure(
     csv: Name | None = None,
     per_refresh: Name | None = None,
     html: Name | None = None,
+    cache: Name | None = None,
 ) -> dict[str, Any]:
     """What `panelsim measure --json` prints. The keywords are the command's options.
 
     A source is a name, a path, a still (H, W, 3) or a stack (T, H, W, 3), whose depth `bits` may give.
     A key of `settings` or `sweeps` may begin with `2:` to be for the second panel alone.
+    If only some sources can be read, the files are written, and an IncompleteError holds the `figures`.
 
     >>> white = np.ones((9, 16, 3))
     >>> [round(panel["mean_gain"]) for panel in measure(white, ["rgb", "rgbw"])["panels"]]
     [1, 2]
     """
-    from panelsim.analysis import export  # these would slow down `import panelsim`
-    from panelsim.analysis.job import Job
+    from panelsim.analysis.job import Job  # it would slow down `import panelsim`
 
     if size is not None:
         check_size(size := width_and_height(size), "size")
@@ -81,9 +81,10 @@ def measure(
         csv=_path(csv, "csv"),
         per_refresh=_path(per_refresh, "per_refresh"),
         html=_path(html, "html"),
+        cache=_path(cache, "cache"),
     )
-    with job.run() as (results, speed):
-        return dict(json.loads(export.to_json(results, speed)))
+    with job.run() as findings:
+        return findings.to_dict()
 
 
 def _one_or_more(given: Any, what: str) -> list[Any]:

@@ -1,18 +1,24 @@
 """One measurement from its options to its files, for the command and for `panelsim.measure` alike."""
 
+import json
 import shlex
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from panelsim.analysis import export
+from panelsim.analysis.conditions import Conditions, Progress, no_progress
+from panelsim.analysis.names import printable
 from panelsim.analysis.reference import plain_panel
 from panelsim.analysis.results import Result
-from panelsim.analysis.survey import Conditions, Progress, Survey
+from panelsim.analysis.running.cache import Cache
+from panelsim.analysis.running.runner import ThisProcess
+from panelsim.analysis.survey import Survey
 from panelsim.analysis.sweep import sweep_panels
 from panelsim.comparison import Exposure
-from panelsim.errors import PanelsimError
+from panelsim.errors import IncompleteError, PanelsimError
 from panelsim.offline.inputs import input_files
 from panelsim.offline.playback import resolve_speed
 from panelsim.output import check_target, write_text
@@ -24,6 +30,30 @@ from panelsim.settings.loading import ASSIGNMENT, CAPTIONS, with_assignments
 from panelsim.source import Size, Source, expand_sources
 
 _CSV, _HTML = {".csv"}, {".html", ".htm"}
+_NAMED_IN_ONE_LINE = 5
+
+
+@dataclass(frozen=True)
+class Findings:
+    results: list[Result]
+    speed: float  # that they were taken at
+    driver: str
+    unmeasured: list[tuple[str, str]]  # sources, each with the reason
+
+    def to_json(self) -> str:
+        return export.to_json(self.results, self.speed, self.driver, self.unmeasured)
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(json.loads(self.to_json()))
+
+    def refuse_gaps(self) -> None:
+        if not (names := [f"'{printable(name)}'" for name, _ in self.unmeasured]):
+            return
+        listed = ", ".join(names[:_NAMED_IN_ONE_LINE]) + ", ..." * (len(names) > _NAMED_IN_ONE_LINE)
+        count = len(names) + len(self.results[0].runs)
+        error = IncompleteError(f"the figures leave out {len(names)} of {count} sources: {listed}")
+        error.figures = self.to_dict()
+        raise error
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,10 +75,12 @@ class Job:
     csv: Path | None
     per_refresh: Path | None
     html: Path | None
+    cache: Path | None = None
 
     @contextmanager
-    def run(self, progress: Progress = lambda items, *_: items) -> Iterator[tuple[list[Result], float]]:
-        """The results, and the speed that they were taken at. The files are complete when the block ends."""
+    def run(self, progress: Progress = no_progress) -> Iterator[Findings]:
+        """The files are complete when the block ends. Only then does a source that was left out raise."""
+        runner = ThisProcess()
         given, reference = self._panels()
         variants = sweep_panels(given, self.sweeps)
         panels = [variant.panel for variant in variants]
@@ -67,20 +99,31 @@ class Job:
 
         with placing_together() as placing:
             sheet = export.figure_sheet(self.per_refresh, variants) if self.per_refresh else nullcontext()
-            with placing(self.per_refresh), sheet as log:
+            with placing(self.per_refresh), sheet as log, closing(runner):
                 survey = Survey(
-                    variants, conditions, illustrated=bool(self.html), progress=progress, refresh_log=log
+                    variants,
+                    conditions,
+                    illustrated=bool(self.html),
+                    progress=progress,
+                    refresh_log=log,
+                    runner=runner,
+                    cache=Cache(self.cache) if self.cache else None,
                 )
                 results = survey.measure(sources)
+            findings = Findings(results, speed, survey.driver, survey.unmeasured)
             if self.csv:
                 with placing(self.csv):
                     export.write_summary_csv(self.csv, results)
             if self.html:
                 from panelsim.analysis.report.page import report_page  # matplotlib is slow to import
 
+                page = report_page(
+                    results, conditions, self._command(speed), findings.driver, findings.unmeasured
+                )
                 with placing(self.html):
-                    write_text(self.html, report_page(results, conditions, self._command(speed)))
-            yield results, speed
+                    write_text(self.html, page)
+            yield findings
+        findings.refuse_gaps()
 
     def _panels(self) -> tuple[list[Panel], Panel]:
         """And the reference. A named one takes each `KEY=VALUE` that is for all, but keeps its name."""
@@ -102,7 +145,7 @@ class Job:
                 taken.add(real_target(path))
 
     def _command(self, speed: float) -> str:
-        """A command line that measures the same again, with the defaults spelled out."""
+        """A command line that measures the same again, with the defaults spelled out, wherever it ran."""
         options = [
             *(("--panel", _word(panel)) for panel in self.panels),
             *(("--set", text) for text in self.assignments),

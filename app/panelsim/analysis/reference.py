@@ -3,7 +3,6 @@
 import functools
 from dataclasses import dataclass
 
-from panelsim.analysis.datasheet import measure_white
 from panelsim.settings import Panel, load_panel
 
 
@@ -25,7 +24,3 @@ class Reference:
 def plain_panel() -> Panel:
     """The reference unless another is named."""
     return load_panel("rgb")
-
-
-def measure_reference(panel: Panel) -> Reference:
-    return Reference(panel, panel.backlight.nits if panel == plain_panel() else measure_white(panel))

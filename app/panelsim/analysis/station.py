@@ -1,8 +1,12 @@
 """The instruments around one panel while one source plays."""
 
+from array import array
 from collections.abc import Iterator
 
+import numpy as np
+
 from panelsim.analysis.meter import Meter
+from panelsim.analysis.pictured_tick import Trace
 from panelsim.analysis.results import Run
 from panelsim.analysis.snapshot import Snapshot, take_snapshot
 from panelsim.analysis.source_figures import Tally
@@ -25,9 +29,11 @@ class Station:
     ) -> None:
         refresh_hz = simulator.panel.panel.refresh_hz
         self.simulator, self.full_scale_nits = simulator, full_scale_nits
-        self.meter, self.tally = Meter(simulator, speed / refresh_hz), Tally(refresh_hz, reference)
+        self._velocity = speed / refresh_hz
+        self.meter, self.tally = Meter(simulator, self._velocity), Tally(refresh_hz, reference)
         self.snapshot: Snapshot | None = None
-        self._timeline = Timeline() if full_scale_nits else None
+        self.timeline = Timeline() if full_scale_nits else None
+        self._errors, self._cuts = array("d"), array("b")
 
     def read(self, time_s: float, whole_cycle: bool) -> Iterator[dict[str, float | None]]:
         """The figures of this refresh. A still that never comes to rest can go on through its whole cycle."""
@@ -40,17 +46,27 @@ class Station:
                 "time_s": time_s + later / pipeline.panel.panel.refresh_hz,
             }
             figures = {**when, **self.tally.add(self.meter.read())}
-            if self._timeline:
-                self._timeline.add(figures)
+            if self.timeline:
+                self.timeline.add(figures)
             yield figures
+
+    def note_error(self) -> tuple[float, bool]:
+        """This tick's mean dE00, and whether it is a cut. Both go into the trace."""
+        reading = self.meter.read()
+        self._errors.append(reading.light.error.mean)
+        self._cuts.append(reading.next_control.scene_cut)
+        return self._errors[-1], bool(self._cuts[-1])
 
     def photograph(self, time_s: float) -> None:
         """In place of any earlier picture."""
         if self.full_scale_nits:
             self.snapshot = take_snapshot(self.simulator, self.meter.read(), time_s, self.full_scale_nits)
+            # The pass that draws last leaves the state, and two passes need not round alike.
+            Meter(self.simulator, self._velocity).read()
 
-    def finish(self, source: str) -> Run:
-        tally = self.tally
-        return Run(
-            source, self.simulator.size, tally.refreshes, tally.summary(), self.snapshot, self._timeline
-        )
+    def trace(self, length: int) -> Trace:
+        return Trace(length, np.array(self._errors, np.float64), np.array(self._cuts, np.bool_))
+
+    def finish(self) -> Run:
+        """Without its source's name and its illustrations, which are kept apart from the figures."""
+        return Run("", self.simulator.size, self.tally.refreshes, self.tally.summary())

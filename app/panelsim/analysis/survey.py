@@ -1,47 +1,35 @@
-"""Measuring every panel on every source."""
+"""Measuring every panel on every source: what is still missing, and the results once nothing is."""
 
-import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from panelsim.analysis.datasheet import measure_datasheet
+from panelsim.analysis.batch import FIGURES, ROWS, TIMELINE, TRACE, Showing, picture_part
+from panelsim.analysis.conditions import Conditions, Playing, Progress, no_progress
+from panelsim.analysis.datasheet import measure_datasheet, measure_white
 from panelsim.analysis.names import printable
-from panelsim.analysis.pictured_tick import PicturedTick
-from panelsim.analysis.reference import measure_reference, plain_panel
-from panelsim.analysis.results import Result
-from panelsim.analysis.station import Station
+from panelsim.analysis.pictured_tick import pictured_tick
+from panelsim.analysis.reference import Reference, plain_panel
+from panelsim.analysis.refresh_rows import RowStore
+from panelsim.analysis.results import Result, Run
+from panelsim.analysis.running.cache import Cache
+from panelsim.analysis.running.ledger import Ledger, Slot, Subjects
+from panelsim.analysis.running.packing import PackedPanel, PackedSource, is_camera, pack_panels, pack_source
+from panelsim.analysis.running.runner import Runner, ThisProcess
+from panelsim.analysis.running.tasks import PanelTask, SourceTask
 from panelsim.analysis.sweep import Variant
-from panelsim.comparison import Comparison, Exposure
-from panelsim.offline.playback import MIXED_RATES_SPEED, Playback, scroll_for
-from panelsim.pipeline.feed import Fit
-from panelsim.settings import Panel, with_settings
-from panelsim.source import Size, Source, open_source
-
-# Panels run together to share the decoding, but no more of them than a small GPU has memory for.
-PIXELS_AT_ONCE = 2**24
-PANELS_AT_ONCE = 32
+from panelsim.errors import PanelsimError, log
+from panelsim.source import Source
 
 # Beyond these a report would be too large to read or to send.
 ILLUSTRATED_PANELS = 16
 ILLUSTRATED_RUNS = 48
 
-Progress = Callable[[Iterable[Any], int, str], Iterable[Any]]  # wraps items, given how many and of what
 RefreshLog = Callable[[Variant, str, Mapping[str, float | None]], None]  # takes a source's name and figures
 
-
-@dataclass(frozen=True)
-class Conditions:
-    """How the sources are played and watched."""
-
-    size: Size | None = None
-    fit: Fit = "fit"
-    frames: int | None = None
-    speed: float = MIXED_RATES_SPEED  # pixels a second, of the eye and of a scrolling still
-    scroll: bool | None = None
-    exposure: Exposure = "shared"
-    reference: Panel = field(default_factory=plain_panel)
+_DATASHEET, _WHITE = "datasheet", "white"
 
 
 class Survey:
@@ -53,105 +41,190 @@ class Survey:
         conditions: Conditions,
         *,
         illustrated: bool = False,
-        progress: Progress = lambda items, *_: items,
+        progress: Progress = no_progress,
         refresh_log: RefreshLog | None = None,
+        runner: Runner | None = None,
+        cache: Cache | None = None,
     ) -> None:
-        self._conditions = conditions
-        self._progress, self._refresh_log = progress, refresh_log or (lambda *_: None)
-        reference = measure_reference(conditions.reference)
-        self.results = [
-            Result(variant, measure_datasheet(variant.panel), reference)
-            for variant in progress(variants, len(variants), "panels")
-        ]
-        self._illustrated = self.results[:ILLUSTRATED_PANELS] if illustrated else []
-        self._references = [] if reference.is_plain else [reference.panel]  # that have to be simulated
-        self._fastest_hz = max(variant.panel.panel.refresh_hz for variant in variants)
-        self._clock_hz = max([self._fastest_hz, *(panel.panel.refresh_hz for panel in self._references)])
+        self._variants, self._conditions = variants, conditions
+        self._progress, self._refresh_log = progress, refresh_log
+        self._runner, self._cache = runner or ThisProcess(), cache
+        self._places = range(len(variants))  # a simulated reference comes after these
+        self._illustrated = self._places[: ILLUSTRATED_PANELS if illustrated else 0]
+        self._failures: dict[int, str] = {}  # by a source's place
+
+    @property
+    def unmeasured(self) -> list[tuple[str, str]]:
+        """The sources that the results leave out, each with the reason."""
+        return [(self._subjects.sources[place].name, why) for place, why in sorted(self._failures.items())]
+
+    @property
+    def driver(self) -> str:
+        """That made the results."""
+        return "; ".join(sorted({maker.driver for maker in self._ledger.makers}))
 
     def measure(self, sources: Sequence[str | Source]) -> list[Result]:
-        for number, given in enumerate(sources, 1):
-            name = given if isinstance(given, str) else given.name
-            with open_source(given, self._conditions.size) if isinstance(given, str) else given as source:
-                self._measure_source(source, name, f"{number}/{len(sources)} {printable(Path(name).name)}")
-        return self.results
+        """On those sources that can be read, of which there must be one."""
+        self._subjects = self._packed(sources)
+        with ExitStack() as cleanup:
+            rows = cleanup.enter_context(closing(RowStore())) if self._refresh_log else None
+            self._ledger = Ledger(self._subjects, self._runner, self._cache, rows)
+            self._measure_panels()
+            self._measure_sources()
+            self._warn_of_the_whole()
+            if rows:
+                self._log_refreshes(rows)
+        return self._results()
 
-    def _measure_source(self, source: Source, name: str, title: str) -> None:
-        width, height = self._conditions.size or source.size
-        at_once = max(2, min(PIXELS_AT_ONCE // (width * height) - len(self._references), PANELS_AT_ONCE))
-        batches = [self.results[first : first + at_once] for first in range(0, len(self.results), at_once)]
-        playback, pictured = self._playback(source), PicturedTick()
-        taken = [self._measure_batch(batch, playback, pictured, name, title) for batch in batches]
-        for batch, tick in zip(batches, taken, strict=True):
-            if tick != pictured.tick:  # a later batch found a better one
-                self._photograph_batch(batch, replace(playback, frames=pictured.tick), title)
+    def _packed(self, sources: Sequence[str | Source]) -> Subjects:
+        """Contents are read only for a cache or for workers."""
+        panels, reference = [variant.panel for variant in self._variants], self._conditions.reference
+        playing = Playing.of(self._conditions, panels)
+        panels += [reference] if (is_simulated := reference != plain_panel()) else []
+        packed_panels, packed_sources = list(map(PackedPanel, panels)), list(map(PackedSource, sources))
+        if self._cache or not isinstance(self._runner, ThisProcess):
+            if camera := next(filter(is_camera, sources), None):
+                raise PanelsimError(
+                    f"'{camera}' never shows the same twice, so it cannot be cached or shared among workers; "
+                    "record it with `panelsim render` first"
+                )
+            packed_panels = pack_panels(panels)
+            for place, source in self._progress(enumerate(sources), len(sources), "reading"):
+                try:
+                    packed_sources[place] = pack_source(source)
+                except PanelsimError as error:
+                    self._failures[place] = str(error)
+        return Subjects(packed_panels, packed_sources, packed_panels[-1] if is_simulated else None, playing)
 
-    def _measure_batch(
-        self, batch: list[Result], playback: Playback, pictured: PicturedTick, name: str, title: str
-    ) -> int:
-        """Adds a run to each result, and returns the tick that was pictured."""
-        with self._comparison(batch, playback.source, self._references) as comparison:
-            reference = Station(comparison.simulators[len(batch)]) if self._references else None
-            tally = reference.tally if reference else None
-            stations = {
-                result: Station(simulator, self._conditions.speed, self._full_scale(result), tally)
-                for result, simulator in zip(batch, comparison.simulators, strict=False)
-            }
-            illustrated = [station for station in stations.values() if station.full_scale_nits]
-            length = playback.length(comparison)
-            for due in self._progress(playback.run(comparison), length, title):
-                if playback.is_motionless and comparison.ticks < length:
-                    continue  # it has not settled yet
-                time_s = _time_s(comparison)
-                for result, station in [*([(None, reference)] if reference else []), *stations.items()]:
-                    if playback.is_motionless or station.simulator in due:
-                        for figures in station.read(time_s, whole_cycle=playback.is_motionless):
-                            if result:
-                                self._refresh_log(result.variant, name, figures)
-                if illustrated and (
-                    playback.is_motionless
-                    or pictured.offer(comparison.ticks, length, [each.meter.read() for each in illustrated])
-                ):
-                    for station in illustrated:
-                        station.photograph(time_s)
-            for result, station in stations.items():
-                result.runs.append(station.finish(name))
-        return pictured.tick
+    def _measure_panels(self) -> None:
+        """First, so that a faulty panel is not blamed on the sources. Exposure depends on them too."""
+        ledger, (panels, _, reference, _) = self._ledger, self._subjects
+        tasks = [PanelTask(len(self._places), reference, _WHITE, measure_white)] if reference else []
+        tasks += [PanelTask(place, panels[place], _DATASHEET, measure_datasheet) for place in self._places]
+        try:
+            if missing := [task for task in tasks if not ledger.has(Slot(task.place, None, task.part))]:
+                for task, outcome in self._runner.run(missing, self._progress):
+                    ledger.enter(outcome, None)
+                    if outcome.failure:
+                        ledger.panel_warnings[task.place] += outcome.warnings
+                        raise PanelsimError(outcome.failure)
+        finally:
+            for message in dict.fromkeys(
+                each for task in tasks for each in ledger.panel_warnings[task.place]
+            ):
+                log.warning("%s", message)
 
-    def _photograph_batch(self, batch: list[Result], playback: Playback, title: str) -> None:
-        """Play the source again, and picture its last tick in the runs that were just measured."""
-        with self._comparison(batch, playback.source) as comparison:
-            for _ in self._progress(playback.run(comparison), playback.length(comparison), title):
-                pass
-            for result, simulator in zip(batch, comparison.simulators, strict=False):
-                if earlier := result.runs[-1].snapshot:
-                    station = Station(simulator, self._conditions.speed, earlier.full_scale_nits)
-                    station.photograph(_time_s(comparison))
-                    result.runs[-1] = replace(result.runs[-1], snapshot=station.snapshot)
+    def _measure_sources(self) -> None:
+        """A later round takes the pictures that no batch foresaw, and those of a failed source's heir."""
+        unheard, heard = list(reversed(range(len(self._subjects.sources)))), set[tuple[int, str]]()
 
-    def _playback(self, source: Source) -> Playback:
-        conditions, frames = self._conditions, self._conditions.frames
-        if frames and source.kind != "stack":  # they are the fastest panel's, though the reference be faster
-            frames = math.ceil(frames * self._clock_hz / self._fastest_hz - 1e-6)
-        scroll = scroll_for(source, conditions.speed / self._clock_hz, asked=conditions.scroll)
-        return Playback(source, frames, scroll)
+        def warn_in_order(awaited: Counter[int]) -> None:
+            while unheard and (awaited[unheard[-1]] <= 0 or unheard[-1] in self._failures):
+                source = unheard.pop()
+                for message in self._ledger.source_warnings[source]:
+                    if (source, message) not in heard:
+                        heard.add((source, message))
+                        log.warning("%s", message)
 
-    def _comparison(self, batch: list[Result], source: Source, others: Sequence[Panel] = ()) -> Comparison:
-        # An unmeasured panel costs nothing, and keeps every batch on the clock of the fastest of all.
-        clock = with_settings(plain_panel(), {"panel.refresh_hz": self._clock_hz})
-        panels = [*(result.variant.panel for result in batch), *others, clock]
-        return Comparison(panels, self._conditions.size or source.size, fit=self._conditions.fit)
+        while tasks := self._source_tasks():
+            awaited = Counter(task.place for task in tasks for _ in task.panels)
+            for task, outcome in self._runner.run(tasks, self._progress):
+                self._ledger.enter(outcome, task.place)
+                if outcome.failure:
+                    self._failures.setdefault(task.place, outcome.failure)
+                awaited[task.place] -= len({panel for panel, _ in outcome.found})
+                warn_in_order(awaited)
+        warn_in_order(Counter())
 
-    def _full_scale(self, result: Result) -> float | None:
-        """The nits that the pictures of the coming run are exposed for, or None if it gets none."""
-        if (
-            result not in self._illustrated
-            or (len(result.runs) + 1) * len(self._illustrated) > ILLUSTRATED_RUNS
-        ):
-            return None
-        peers = self._illustrated if self._conditions.exposure == "shared" else [result]
-        return max(peer.datasheet.full_scale_nits for peer in peers)
+    def _source_tasks(self) -> list[SourceTask]:
+        panels, sources, reference, _ = self._subjects
+        full_scales = self._full_scales()
+        missing = list(self._missing(full_scales))
+        at_once = self._runner.panels_per_task(sum(len(places) for _, places, _ in missing)) if missing else 1
+        pictured = self._pictured_sources()
+        return [
+            SourceTask(
+                source,
+                sources[source],
+                {place: panels[place] for place in places[first : first + at_once]},
+                full_scales if source in pictured else {},
+                reference,
+                showing,
+            )
+            for source, places, showing in missing
+            for first in range(0, len(places), at_once)
+        ]
 
+    def _missing(self, full_scales: Mapping[int, float]) -> Iterator[tuple[int, list[int], Showing]]:
+        """Sources, the panels that still have to see them, and what for."""
+        ledger, (_, sources, _, playing) = self._ledger, self._subjects
+        pictured, parts = self._pictured_sources(), [FIGURES, ROWS] if self._refresh_log else [FIGURES]
+        for source in self._readable_sources():
+            title = f"{source + 1}/{len(sources)} {printable(Path(sources[source].name).name)}"
+            illustrated = self._illustrated if source in pictured else range(0)
+            slots = [Slot(place, source, part) for place in self._places for part in parts]
+            slots += [Slot(place, source, part) for place in illustrated for part in (TRACE, TIMELINE)]
+            if places := sorted({slot.panel for slot in slots if not ledger.has(slot)}):
+                yield source, places, Showing(playing, title, keeps_rows=ROWS in parts)
+            elif illustrated:
+                tick, slots = self._pictures(source, full_scales)
+                if places := [slot.panel for slot in slots if not ledger.has(slot)]:
+                    yield source, places, Showing(playing, title, only_picture=tick)
 
-def _time_s(comparison: Comparison) -> float:
-    """When the last tick began."""
-    return (comparison.ticks - 1) / comparison.refresh_hz
+    def _readable_sources(self) -> list[int]:
+        return [place for place in range(len(self._subjects.sources)) if place not in self._failures]
+
+    def _pictured_sources(self) -> list[int]:
+        count = ILLUSTRATED_RUNS // len(self._illustrated) if self._illustrated else 0
+        return self._readable_sources()[:count]
+
+    def _full_scales(self) -> dict[int, float]:
+        """The nits that each illustrated panel's pictures are exposed for."""
+        own = {
+            place: self._ledger[Slot(place, None, _DATASHEET)].full_scale_nits for place in self._illustrated
+        }
+        return (
+            own if self._conditions.exposure == "each" else dict.fromkeys(own, max(own.values(), default=0))
+        )
+
+    def _pictures(self, source: int, full_scales: Mapping[int, float]) -> tuple[int, list[Slot]]:
+        tick = pictured_tick([self._ledger[Slot(place, source, TRACE)] for place in full_scales])
+        return tick, [Slot(place, source, picture_part(tick, nits)) for place, nits in full_scales.items()]
+
+    def _warn_of_the_whole(self) -> None:
+        unmeasured = self.unmeasured
+        is_all = len(unmeasured) == len(self._subjects.sources)
+        for name, why in unmeasured[:-1] if is_all else unmeasured:
+            log.warning("'%s' is left out: %s", printable(name), why)
+        if is_all:
+            raise PanelsimError(unmeasured[-1][1])
+        if len({maker.driver for maker in self._ledger.makers}) > 1:
+            log.warning("the figures come from several drivers, whose last digits differ: %s", self.driver)
+
+    def _log_refreshes(self, rows: RowStore) -> None:
+        assert self._refresh_log
+        for source in self._readable_sources():
+            spans = [self._ledger[Slot(place, source, ROWS)] for place in self._places]
+            for place, figures in rows.merged(spans):
+                self._refresh_log(self._variants[place], self._subjects.sources[source].name, figures)
+
+    def _results(self) -> list[Result]:
+        ledger, panel = self._ledger, self._conditions.reference
+        white = ledger[Slot(len(self._places), None, _WHITE)] if self._subjects.reference else None
+        reference = Reference(panel, panel.backlight.nits if white is None else white)
+        results = [
+            Result(variant, ledger[Slot(place, None, _DATASHEET)], reference)
+            for place, variant in enumerate(self._variants)
+        ]
+        pictured = self._pictured_sources()
+        for source in self._readable_sources():
+            name = self._subjects.sources[source].name
+            runs: list[Run] = [
+                replace(ledger[Slot(place, source, FIGURES)], source=name) for place in self._places
+            ]
+            for slot in self._pictures(source, self._full_scales())[1] if source in pictured else ():
+                timeline = ledger[slot._replace(part=TIMELINE)]
+                runs[slot.panel] = replace(runs[slot.panel], snapshot=ledger[slot], timeline=timeline)
+            for result, run in zip(results, runs, strict=True):
+                result.runs.append(run)
+        return results

@@ -1,6 +1,7 @@
 """Figures over time, thinned so that any length fits and no spike is lost."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,11 +10,17 @@ from panelsim.common.colorimetry import Floats
 KEYS = ("time_s", "gain", "backlight_level", "backlight_power", "delta_e_mean", "scene_cut")
 
 
+@dataclass(init=False, eq=False)
 class Timeline:
     """The least and the most of each figure in each stretch of refreshes. When full, neighbours merge."""
 
+    _low: Floats
+    _high: Floats
+    _refreshes: int
+    _stretch: int
+
     def __init__(self, half_capacity: int = 400) -> None:
-        self._low, self._high = np.empty((2, 2 * half_capacity, len(KEYS)))
+        self._low, self._high = np.zeros((2, 2 * half_capacity, len(KEYS)))
         self._refreshes = 0
         self._stretch = 1
 

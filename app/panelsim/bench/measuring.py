@@ -3,7 +3,8 @@
 from functools import partial
 from pathlib import Path
 
-from panelsim.analysis.survey import Conditions, Survey
+from panelsim.analysis.conditions import Conditions
+from panelsim.analysis.survey import Survey
 from panelsim.analysis.sweep import sweep_panels
 from panelsim.analysis.terminal import to_text
 from panelsim.bench.timing import seconds

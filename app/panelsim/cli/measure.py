@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 from panelsim.cli import options
 from panelsim.cli.progress import progress
-from panelsim.errors import PanelsimError, log
+from panelsim.errors import IncompleteError, PanelsimError, log
 from panelsim.settings.loading import DEFAULT_PANELS
 from panelsim.source.opening import expand_wildcards, wildcard_frames
 
@@ -46,9 +46,12 @@ def measure(
     csv: Annotated[Path | None, Option(metavar="FILE.csv", help="Write a row per panel and source.")] = None,
     per_refresh: Annotated[Path | None, Option(metavar="FILE.csv", help="Write a row per refresh.")] = None,
     html: Annotated[Path | None, Option(metavar="FILE.html", help="Write a self-contained report.")] = None,
+    cache: Annotated[
+        Path | None, Option(metavar="FOLDER", help="Keep each result there, and compute only what is new.")
+    ] = None,
 ) -> None:
     """Measure brightness, power, colour error and more. Needs no display."""
-    from panelsim.analysis import export, terminal  # Pillow is slow to import
+    from panelsim.analysis import terminal  # Pillow is slow to import
     from panelsim.analysis.job import Job
 
     job = Job(
@@ -67,13 +70,22 @@ def measure(
         csv=csv,
         per_refresh=per_refresh,
         html=html,
+        cache=cache,
     )
-    with job.run(progress) as (results, speed):
-        if as_json:
-            _print(export.to_json(results, speed))
-        else:
-            _print(terminal.to_text(results, speed, shutil.get_terminal_size().columns))
-    for path in filter(None, (csv, per_refresh, html)):
+    try:
+        with job.run(progress) as findings:
+            width = shutil.get_terminal_size().columns
+            _print(
+                findings.to_json() if as_json else terminal.to_text(findings.results, findings.speed, width)
+            )
+    except IncompleteError:
+        _say_written(csv, per_refresh, html)
+        raise
+    _say_written(csv, per_refresh, html)
+
+
+def _say_written(*paths: Path | None) -> None:
+    for path in filter(None, paths):
         print(f"Wrote {path}", file=sys.stderr)
 
 

@@ -42,10 +42,7 @@ class Playback:
             return count
         if not self.is_motionless:
             return round(ENDLESS_SECONDS * hz)
-        pipelines = [simulator.pipeline for simulator in comparison.simulators]
-        return max(
-            round(each.settling.from_reset * hz / each.panel.panel.refresh_hz + 0.49) for each in pipelines
-        )
+        return max(settling_ticks(simulator, hz) for simulator in comparison.simulators)
 
     def run(self, comparison: Comparison) -> Iterator[list[Simulator]]:
         """Tick until the end, and after each tick yield the panels that refreshed."""
@@ -78,6 +75,11 @@ class Playback:
                 )
                 if played > len(file) or (has_ended and played < len(file)):
                     raise wrong_length(simulator.panel, len(file), played if has_ended else expected)
+
+
+def settling_ticks(simulator: Simulator, clock_hz: float) -> int:
+    """Until it has settled on its first frame."""
+    return round(simulator.pipeline.settling.from_reset * clock_hz / simulator.panel.panel.refresh_hz + 0.49)
 
 
 def speed_limit(panels: Sequence[Panel]) -> float:

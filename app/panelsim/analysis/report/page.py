@@ -7,26 +7,35 @@ from importlib.metadata import version
 from pathlib import Path
 from string import Template
 
+from panelsim.analysis.conditions import Conditions
 from panelsim.analysis.names import printable
 from panelsim.analysis.report import panel_sections, source_sections
 from panelsim.analysis.report.markup import Content, Markup, markup, tag
+from panelsim.analysis.report.parts import note
 from panelsim.analysis.results import Result
-from panelsim.analysis.survey import Conditions
 from panelsim.common.resources import ASSETS
-from panelsim.gl.gpu import headless_gpu
 
 _TITLED_PANELS = 4
 
 
-def report_page(results: Sequence[Result], conditions: Conditions, command: str) -> str:
+def report_page(
+    results: Sequence[Result],
+    conditions: Conditions,
+    command: str,
+    driver: str,
+    unmeasured: Sequence[tuple[str, str]],
+) -> str:
     fields: dict[str, Content] = {
         "title": printable(_title(results)),
         "date": f"{datetime.now().astimezone():%Y-%m-%d %H:%M %Z}",
-        "summary": source_sections.summary(results, conditions),
+        "summary": [
+            *(note(printable(f"{name} is left out: {why}")) for name, why in unmeasured),
+            *source_sections.summary(results, conditions),
+        ],
         "sources": source_sections.sources(results, conditions),
         "panels": panel_sections.panels(results),
         "command": command,
-        "software": _software(),
+        "software": _software(driver),
         "settings": panel_sections.settings(results),
     }
     template = Template((ASSETS / "report" / "page.html").read_text(encoding="utf-8"))
@@ -41,10 +50,10 @@ def _title(results: Sequence[Result]) -> str:
     return f"{panels} on {Path(runs[0].source).name if len(runs) == 1 else f'{len(runs)} sources'}"
 
 
-def _software() -> Iterator[Markup]:
+def _software(driver: str) -> Iterator[Markup]:
     facts = {
         "Simulator": f"panelsim {version('panelsim')}",
-        "Driver": headless_gpu().driver,
+        "Driver": driver,
         "System": f"Python {platform.python_version()} on {platform.system()} {platform.machine()}",
     }
     for name, fact in facts.items():

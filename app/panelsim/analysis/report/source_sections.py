@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from panelsim.analysis import tables
+from panelsim.analysis.conditions import Conditions
 from panelsim.analysis.names import printable, source_labels
 from panelsim.analysis.report.markup import Markup, figure, image, tag
 from panelsim.analysis.report.parts import line_legend, named, note, point_legend, table
 from panelsim.analysis.report.source_charts import histogram_chart, timeline_chart, tradeoff_chart
 from panelsim.analysis.results import LOSS_MARGIN, Result, Run
 from panelsim.analysis.snapshot import Snapshot
-from panelsim.analysis.survey import Conditions
 
 
 def summary(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
