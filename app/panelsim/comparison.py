@@ -40,7 +40,7 @@ class Comparison:
         self._feeds: defaultdict[int, Feed] = defaultdict(partial(Feed, self.gpu, size, fit))
         try:
             for panel in panels:
-                self.simulators.append(Simulator(panel, size, gpu=self.gpu))
+                self.simulators.append(Simulator(panel, size, fit=fit, gpu=self.gpu))
         except BaseException:
             self.close()
             raise
@@ -77,10 +77,11 @@ class Comparison:
         due = []
         for index, pipeline in enumerate(pipelines):
             share = 1 if every_panel else pipeline.panel.panel.refresh_hz / fastest
-            feed = first_of_kind.setdefault((share, pipeline.reception), index)
+            reception = self.simulators[index].hdr_reception() if frame.hdr else pipeline.reception
+            feed = first_of_kind.setdefault((share, reception), index)
             if share == 1 or not pipeline.refreshes or self._begins_refresh(share):
                 own = None if position is None else math.floor(position * share + 1e-9)
-                pipeline.step(self._feeds[feed].load(frame, pipeline.reception, shift), own)
+                pipeline.step(self._feeds[feed].load(frame, reception, shift), own)
                 due.append(self.simulators[index])
         self.ticks += 1
         return due

@@ -12,10 +12,11 @@ from panelsim.gl.target import first_channels, read_texture
 from panelsim.observer.observer import Observer
 from panelsim.observer.probe import Probe, draw_probe, draw_white, white_from_bytes
 from panelsim.observer.view import DEFAULT_VELOCITY, MODES, Mode, View
-from panelsim.panel.reach import reach_nits
-from panelsim.pipeline.feed import Feed, Fit
+from panelsim.pipeline.feed import Feed, Fit, Reception
 from panelsim.pipeline.pipeline import Pipeline
+from panelsim.pipeline.reach import reach_nits
 from panelsim.settings import Panel
+from panelsim.settings.sections.input import NATIVE_HDR
 from panelsim.source import check_size
 from panelsim.source.frame import Frame, Pixels, Size
 from panelsim.source.frame_intake import FrameIntake
@@ -50,6 +51,8 @@ class Simulator:
         self.observer = Observer(self._pipeline)
         self._feed = Feed(self._gpu, self.size, fit)
         self._intake = FrameIntake()
+        self.fit = fit
+        self._reach: tuple[Panel, float] | None = None
 
     def step(
         self,
@@ -72,7 +75,8 @@ class Simulator:
         of the values after them that is given.
         """
         pipeline = self.pipeline
-        frame, reception, given = self._intake(frame, bits), pipeline.reception, None
+        frame = self._intake(frame, bits)
+        reception, given = self.hdr_reception() if frame.hdr else pipeline.reception, None
         values: tuple[Any, ...] = (codes, gain, backlight_nits, dimming, zones)
         if any(value is not None for value in values):
             given = checked_refresh(Driven(*values), code_layout(pipeline.panel, self.size))
@@ -164,7 +168,9 @@ class Simulator:
     @property
     def reach_nits(self) -> float:
         """What the panel reaches in a white window of 8% of the screen. Native HDR is rolled off to this."""
-        return reach_nits(self.panel, self.pipeline.optics, self.size)
+        if not self._reach or self._reach[0] is not self.panel:
+            self._reach = (self.panel, reach_nits(self._gpu, self.panel))
+        return self._reach[1]
 
     @property
     def gain(self) -> float:
@@ -189,6 +195,11 @@ class Simulator:
         if (pipeline := self._pipeline) is None:  # another thread may have closed it meanwhile
             raise PanelsimError("this Simulator is closed; make a new one")
         return pipeline
+
+    def hdr_reception(self) -> Reception:
+        """How the panel takes a PQ or HLG frame."""
+        reception = self.pipeline.reception
+        return reception.native(self.reach_nits) if NATIVE_HDR(self.panel) else reception
 
     def close(self) -> None:
         pipeline, self._pipeline = self._pipeline, None

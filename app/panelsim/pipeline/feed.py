@@ -9,12 +9,9 @@ import numpy as np
 from panelsim.common.colorimetry import MONITOR_GAMMA, Primaries
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.target import Targets
-from panelsim.panel.optics import Optics
-from panelsim.panel.reach import reach_nits
 from panelsim.pipeline.plane_converter import PlaneConverter
 from panelsim.settings import Panel
 from panelsim.settings.sections.controller import FIXED_POINT
-from panelsim.settings.sections.input import NATIVE_HDR
 from panelsim.source.colour.tone_mapping import ToneMapper, native_mapper, sdr_mapper
 from panelsim.source.frame import Frame, Pixels, Size
 from panelsim.source.planar_frame import PlanarFrame
@@ -46,19 +43,15 @@ class Reception(NamedTuple):
 
     gamma: float = MONITOR_GAMMA  # in whose light frames are scaled
     is_exact: bool = False  # video is converted on the CPU, which gives the same codes on every driver
-    reach_nits: float | None = None  # what HDR is rolled off to; None if it is tone-mapped to SDR
+    reach_nits: float | None = None  # what an HDR frame is rolled off to; None tone-maps it to SDR
 
     @classmethod
-    def of(cls, panel: Panel, optics: Optics, size: Size) -> Self:
-        is_exact = FIXED_POINT(panel) or bool(panel.controller.codes)
-        reach = reach_nits(panel, optics, size) if NATIVE_HDR(panel) else None
-        return cls(panel.input_gamma, is_exact, reach)
+    def of(cls, panel: Panel) -> Self:
+        return cls(panel.input_gamma, FIXED_POINT(panel) or bool(panel.controller.codes))
 
-    def for_frame(self, frame: Frame) -> Self:
-        """Less what does not apply to it."""
-        if not self.reach_nits:
-            return self
-        return self._replace(gamma=MONITOR_GAMMA) if frame.hdr else self._replace(reach_nits=None)
+    def native(self, reach_nits: float) -> Self:
+        """For an HDR frame that is to keep its luminance."""
+        return self._replace(gamma=MONITOR_GAMMA, reach_nits=reach_nits)
 
     def mapper(self, frame: Frame) -> ToneMapper | None:
         if not frame.hdr:
@@ -79,7 +72,6 @@ class Feed:
 
     def load(self, frame: Frame, reception: Reception, shift: float | None = None) -> Upload:
         shift = None if shift is None else shift % self._size[0]
-        reception = reception.for_frame(frame)
         if (last := self._last) and (last[0], last[1].frame, last[1].shift) == (reception, frame, shift):
             return last[1]
 

@@ -162,7 +162,6 @@ class Pipeline(Passes):
         optics = panel_optics(panel)
         primaries = (content and content.primaries) or panel.input.primaries
         top_nits = content.top_nits if content else None
-        reception = Reception.of(panel, optics, self.size)
         every_stage = [kind(panel, optics, self.size, primaries, top_nits) for kind in STAGES]
         stages = [stage for stage in every_stage if stage.needs(panel)]
         inputs: dict[str, Any] = {}
@@ -171,7 +170,7 @@ class Pipeline(Passes):
 
         # Nothing can be refused from here on.
         self.panel, self.optics, self._primaries, self._stages = panel, optics, primaries, stages
-        self.reception = reception
+        self.reception = Reception.of(panel)
         self._top_nits: float | None = top_nits
         self._runs = [stage.run for stage in stages if type(stage).run is not Stage.run]
         layers = max(stage.state_layers for stage in stages)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from panelsim.errors import PanelsimError, suggest
 from panelsim.source.frame import Frame, Size, Source
+from panelsim.source.generated.sunset import sunset
 from panelsim.source.still.held_frame import Still
 
 Canvas = NDArray[np.uint8]  # (H, W, 3), black to begin with
@@ -169,13 +170,17 @@ _PATTERNS = {
     "stars": _Pattern(_stars, "white points on black in three sizes, from one pixel up"),
     "window": _Pattern(_window, "a white box on black that covers 8% of the picture"),
 }
+_HDR_PATTERNS = {"sunset": (sunset, "an HDR scene from 0.01 to 4000 nits, for input.hdr=native")}
 PATTERNS = {name: pattern.description for name, pattern in _PATTERNS.items()}
+PATTERNS |= {name: description for name, (_, description) in _HDR_PATTERNS.items()}
 
 
 def open_pattern(name: str, size: Size | None) -> Source:
-    if name not in _PATTERNS:
-        raise PanelsimError(f"unknown pattern '{name}'; {suggest(name, _PATTERNS)}")
+    if name not in PATTERNS:
+        raise PanelsimError(f"unknown pattern '{name}'; {suggest(name, PATTERNS)}")
     width, height = size or DEFAULT_SIZE
+    if name in _HDR_PATTERNS:
+        return Still(f"pattern:{name}", _HDR_PATTERNS[name][0]((width, height)))
     canvas = np.zeros((height, width, 3), np.uint8)
     _PATTERNS[name].draw(canvas)
     return Still(f"pattern:{name}", Frame(canvas), _PATTERNS[name].scrolls)

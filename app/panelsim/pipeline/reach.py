@@ -1,0 +1,67 @@
+"""What a panel reaches in the middle of a white window, which native HDR is rolled off to."""
+
+import math
+from contextlib import ExitStack
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from panelsim.gl.gpu import Gpu
+from panelsim.gl.target import read_texture
+from panelsim.panel.optics import panel_optics
+from panelsim.panel.reach import WINDOW_SHARE, nominal_nits, open_nits
+from panelsim.pipeline.feed import Feed, Reception
+from panelsim.pipeline.pipeline import Pipeline
+from panelsim.settings import Panel, with_settings
+from panelsim.source.frame import Frame, Size
+from panelsim.stages.zones import zone_channels
+
+ZONED_SCREEN = (160, 90)  # on which a zoned panel's own figures are read, whatever size it is run at
+_FULL_HD_PIXELS = 1920 * 1080
+
+
+def reach_nits(gpu: Gpu, panel: Panel) -> float:
+    """Zones are simulated, since rule, budget, spread and power limit all have a say."""
+    optics = panel_optics(panel)
+    if not panel.zones.grid:
+        return nominal_nits(panel, optics)
+    fully_open = open_nits(panel, optics)
+    return fully_open * _light_behind_window(gpu, panel, asked_nits=fully_open * panel.zones.peak)
+
+
+def for_small_screen(panel: Panel) -> Panel:
+    """A budget in pixels becomes their share of 1080p, since they might be all of a small picture."""
+    if not isinstance(budget := panel.zones.clip_budget, int):
+        return panel
+    return with_settings(panel, {"zones.clip_budget": f"{min(100 * budget / _FULL_HD_PIXELS, 100):.4f}%"})
+
+
+def centred_square(size: Size, side: int) -> NDArray[np.bool_]:
+    left, top = ((length - side) // 2 for length in size)
+    square = np.zeros(size[::-1], bool)
+    square[top : top + side, left : left + side] = True
+    return square
+
+
+def square_side(size: Size, area: float) -> int:
+    """Of a square that covers this share of the screen."""
+    return round(math.sqrt(area * math.prod(size)))
+
+
+def _light_behind_window(gpu: Gpu, panel: Panel, asked_nits: float) -> float:
+    """At its centre, where 1 is nominal."""
+    panel = with_settings(for_small_screen(panel), {"backlight.smoothing_ms": 0, "controller.codes": ""})
+    window = centred_square(ZONED_SCREEN, square_side(ZONED_SCREEN, WINDOW_SHARE))
+    frame = Frame(np.repeat(window[..., None], 3, axis=2).astype(float), primaries="bt2020")
+    with ExitStack() as cleanup:
+        feed = Feed(gpu, ZONED_SCREEN)
+        cleanup.callback(feed.release)
+        pipeline = Pipeline(gpu, panel, ZONED_SCREEN)
+        cleanup.callback(pipeline.release)
+        content = replace(feed.load(frame, Reception()), top_nits=asked_nits)
+        for _ in range(2):  # the levels are one refresh late
+            pipeline.step(content)
+        field = read_texture(pipeline.inputs["zone_field"], zone_channels(panel))
+    rows, columns = (slice((nodes - 1) // 2, nodes // 2 + 1) for nodes in field.shape[:2])
+    return float(field[rows, columns].mean(axis=(0, 1)).min())
