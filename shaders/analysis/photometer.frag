@@ -24,7 +24,13 @@ void main() {
     ivec2 pixel = ivec2(place.x % pixels, rows[place.x / pixels]);
     Refresh r = refresh(ivec2(pixel.x, 0));
 
-    vec4 start = r.start[s], driven = driven_opening(r.codes[s]), opening = driven;
+    // With r indexed by a variable, llvmpipe takes several times as long to compile this.
+    vec4 start = r.start[0], codes = r.codes[0];
+    for (int each = 1; each < SUBFRAMES; each++) {
+        start = each == s ? r.start[each] : start;
+        codes = each == s ? r.codes[each] : codes;
+    }
+    vec4 driven = driven_opening(codes), opening = driven;
     float from = moment(index - 1, pixel.y), to = moment(index, pixel.y);
 #if CRYSTAL
     opening = opening_after(start, driven, crystal_rate(start, driven), to);

@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 from scipy.spatial import ConvexHull, Delaunay
 
-from panelsim import load_panel
+from panelsim import Simulator, load_panel
 from panelsim.analysis import polygon
 from panelsim.analysis.datasheet import measure_datasheet
 from panelsim.analysis.datasheet.grey_steps import LEVELS
+from panelsim.analysis.datasheet.levels import measure_levels, screen_size
 from panelsim.analysis.datasheet.transitions import measure_transitions
 from pictures import write_csv
 from reference.optics import Optics, colour, to_xyz
@@ -44,11 +45,43 @@ def test_levels_and_contrast(preset, white, peak):
         "white_nits": white,
         "peak_nits": peak,
         "black_nits": white / 1000,
+        "window_nits": white,
+        "full_screen_nits": white,
+        "corner_black_nits": white / 1000,
+        "halo_nits": 0,
         "static_contrast": 1000,
         "dynamic_contrast": 1000 * peak / white,
     }
     found = datasheet(preset, 1000).figures
     assert {key: found[key] for key in expected} == pytest.approx(expected, rel=1e-4)
+
+
+def levels(preset, settings=None):
+    panel = load_panel(preset, settings)
+    with Simulator(panel, screen_size(panel)) as screen:
+        return measure_levels(screen)
+
+
+def test_the_halo_shrinks_with_more_zones_and_with_contrast():
+    coarse, fine, deep = (
+        levels("mini-led", {"zones.grid": grid, "panel.contrast": contrast})
+        for grid, contrast in [([12, 8], 1000), ([48, 32], 1000), ([48, 32], 5000)]
+    )
+    assert 200 / 1000 > coarse["halo_nits"] > 2 * fine["halo_nits"] > 0
+    assert deep["halo_nits"] == pytest.approx(fine["halo_nits"] / 5, rel=0.02)
+    assert 200 / 1000 / 10 > coarse["corner_black_nits"] > fine["corner_black_nits"]
+
+
+def test_one_zone_has_no_halo_but_lifts_all_of_black():
+    found = levels("rgb-dimmed", {"panel.contrast": 1000})
+    assert found["halo_nits"] == pytest.approx(0, abs=1e-6)
+    assert (found["black_nits"], found["corner_black_nits"]) == pytest.approx((0, 0.2), abs=0.003)
+
+
+def test_native_hdr_reaches_more_in_the_window_than_its_power_limit_allows_all_over():
+    found = levels("mini-led-hdr")
+    shown = [found[key] for key in ("white_nits", "window_nits", "full_screen_nits")]
+    assert shown == pytest.approx([200, 1000, 3 * 200], rel=0.02)
 
 
 def test_a_panel_that_does_not_leak_has_infinite_contrast():

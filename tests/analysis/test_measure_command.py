@@ -215,6 +215,19 @@ def test_the_report_has_every_part_and_can_be_repeated(measure, save):
     assert load_panel("first.toml") == load_panel("rgb", {"response.rise_ms": 2})
 
 
+def test_blur_and_flicker_reach_every_output(measure, save):
+    command = [save(flat(255)), "-p", "rgb", "-p", "strobed"]
+    rgb, strobed = panels(measure(*command, "--json"))
+    assert strobed["mprt_rise_ms"] == pytest.approx([1.74, 8.60, 9.20], rel=0.005)
+    assert (rgb["flicker_percent"], rgb["flicker_hz"], strobed["flicker_percent"]) == (0, None, 100)
+
+    text, page = measure(*command, "--csv", "a.csv", "--html", "a.html").out, Page("a.html")
+    assert text.splitlines()[-1].split() == ["strobed", "100.0", "120", "6.64", "10.42", "not", "low"]
+    assert float(rows("a.csv")[1]["mprt_rise_bottom_ms"]) == strobed["mprt_rise_ms"][2]
+    assert [b"bottom row" in chart for chart in page.images("edge's blur")] == [False, True]
+    assert len(page.images("Luminance over time")) == 1
+
+
 def test_a_large_report_says_what_it_leaves_unpictured(measure, save, monkeypatch):
     monkeypatch.setattr(survey, "ILLUSTRATED_RUNS", 2)
     measure(*(save(photo(scene), str(scene)) for scene in range(3)), "-p", "rgb", "--html", "a.html")

@@ -4,8 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from panelsim.analysis.datasheet.motion_blur import RISE_KEYS, ROWS
 from panelsim.analysis.names import source_labels
 from panelsim.analysis.results import Result
+from panelsim.settings.sections.input import NATIVE_HDR
+from panelsim.settings.sections.zones import ZONES
 
 Rows = Sequence[tuple[str, Mapping[str, float]]]  # names and their figures
 
@@ -22,6 +25,13 @@ class Column:
         if math.isnan(value):
             return "-"
         return f"{round(value, 1):g}" if self.places is None else f"{value:.{self.places}f}"
+
+
+class RiskColumn(Column):
+    """Of a figure whose limit is 1."""
+
+    def cell(self, figures: Mapping[str, float]) -> str:
+        return "low" if figures[self.key] < 1 else "not low"
 
 
 PICTURE = (
@@ -62,6 +72,12 @@ LEVELS = (
     Column("dynamic_contrast", "contrast", "dynamic", 0),
     Column("grey_levels", "greys", "distinct", 0),
 )
+BOXES = (
+    Column("window_nits", "8% window", "nits", 0),
+    Column("full_screen_nits", "full screen", "nits", 0),
+    Column("corner_black_nits", "corner black", "nits", 4),
+    Column("halo_nits", "halo", "nits", 4),
+)
 GAMUT = (
     Column("gamut_area_percent", "reached", "% of sRGB", 1),
     Column("primaries_area_percent", "primaries", "% of sRGB", 1),
@@ -73,6 +89,17 @@ RESPONSE = (
     Column("g2g_mean_ms", "grey to grey", "mean ms", 1),
     Column("g2g_max_ms", "grey to grey", "max ms", 1),
     Column("overshoot_max_percent", "overshoot", "max %", 1),
+)
+MOTION_BLUR = (
+    Column("mprt_ms", "MPRT", "mean ms", 2),
+    *(Column(key, "0 to 255", f"{row} ms", 2) for key, row in zip(RISE_KEYS, ROWS, strict=True)),
+)
+WHITE_FLICKER = (
+    Column("flicker_percent", "flicker", "%", 1),
+    Column("flicker_hz", "strongest", "Hz", 0),
+    Column("svm", "SVM", "1 is seen", 2),
+    Column("ieee_1789_ratio", "IEEE 1789", "x limit", 2),
+    RiskColumn("ieee_1789_ratio", "IEEE 1789", "risk", None),
 )
 
 
@@ -103,11 +130,17 @@ def one_source_tables(results: Sequence[Result], index: int, speed: float) -> li
 
 
 def panel_tables(results: Sequence[Result]) -> list[Table]:
-    rows = _rows(results)
+    """Those that would tell nothing of any of the panels are left out."""
+    rows, panels = _rows(results), [result.variant.panel for result in results]
+    has_boxes = any(map(ZONES | NATIVE_HDR, panels))
+    flickers = any(figures["flicker_percent"] for _, figures in rows)
     return [
         Table("Levels", LEVELS, rows),
+        *([Table("White boxes on black", BOXES, rows)] if has_boxes else []),
         Table("Gamut in u'v'", GAMUT, rows),
         Table("Response, 10% to 90%", RESPONSE, rows),
+        Table("Motion blur, 10% to 90%", MOTION_BLUR, rows),
+        *([Table("Flicker of a white screen", WHITE_FLICKER, rows)] if flickers else []),
     ]
 
 

@@ -28,11 +28,10 @@ class Datasheet:
 def measure_datasheet(panel: Panel) -> Datasheet:
     panel = _for_test_pictures(panel)
     with Simulator(panel, screen_size(panel)) as screen:
-        levels = measure_levels(screen)
-        flicker, full_scale_nits = measure_flicker(screen.pipeline), screen.pipeline.full_scale_nits
+        full_scale_nits, levels = screen.pipeline.full_scale_nits, measure_levels(screen)
     with Simulator(panel, CHART_SIZE) as chart:
         gamut = measure_gamut(chart)
-    steps = record_grey_steps(panel)
+    steps, flicker = record_grey_steps(panel), measure_flicker(panel)
     transitions, motion_blur = measure_transitions(panel, steps), read_motion_blur(steps)
     figures = levels | {"grey_levels": count_grey_levels(panel)}
     figures |= gamut.figures() | transitions.figures() | motion_blur.figures() | flicker.figures()

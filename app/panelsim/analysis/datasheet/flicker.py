@@ -5,12 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from panelsim.analysis.datasheet.grey_steps import steadied
 from panelsim.analysis.datasheet.photometer import MIDDLE, Photometer, moments_between_switches
 from panelsim.common.colorimetry import Floats
 from panelsim.panel.pulses import Pulses
-from panelsim.pipeline.pipeline import Pipeline
+from panelsim.settings import Panel
 from panelsim.settings.sections.timing import PULSED
+from panelsim.simulator import Simulator
+from panelsim.source import Frame
 
+_WHITE = Frame(np.full((1, 1, 3), 255, np.uint8))
 _SAMPLING_HZ = 1e6  # at least, for the harmonics: twenty times the fastest PWM
 _SVM_UP_TO_HZ, _SVM_EXPONENT = 2000, 3.7
 _NOISE_PERCENT = 0.05  # of single precision
@@ -53,15 +57,15 @@ class Flicker:
         return (np.arange(1, len(amplitudes) + 1) * 1000 / refresh_ms).round(6), amplitudes
 
 
-def measure_flicker(pipeline: Pipeline) -> Flicker:
-    """Of a panel that has settled on a white screen."""
-    panel = pipeline.panel
+def measure_flicker(panel: Panel) -> Flicker:
     refresh_ms = 1000 / panel.panel.refresh_hz
     steady = Flicker(np.array([0, refresh_ms]), np.ones(1))
     if panel.subframes == 1 and not PULSED(panel):
         return steady
 
-    trace = Photometer(pipeline, moments_between_switches(panel, 64, at_least=4), [MIDDLE]).read()
+    with Simulator(steadied(panel), _WHITE.size) as screen:  # whose shaders the steps between greys have too
+        screen.settle(_WHITE)
+        trace = Photometer(screen.pipeline, moments_between_switches(panel, 64, at_least=4), [MIDDLE]).read()
     times, so_far = trace.time.ravel(), trace.light.ravel().cumsum()
     if so_far[-1] <= 0:
         return steady

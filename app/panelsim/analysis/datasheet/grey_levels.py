@@ -14,7 +14,7 @@ def count_grey_levels(panel: Panel) -> int:
     """Of a settled ramp with a step for each level that the panel claims, and at least those of 8 bits."""
     steps = max(panel.top_code << dither_bits(panel), 255)
     ramp = np.linspace(0, 1, steps + 1).repeat(_PATCH)[None, :, None]
-    frame = Frame(np.tile(ramp, (_PATCH, 1, 3)), 0, "srgb")
+    frame = Frame(np.tile(ramp, (_PATCH, 1, 3)))
     instant = {"overdrive.table": "off", "response.table": "", "response.rise_ms": 0, "response.fall_ms": 0}
     with Simulator(with_settings(panel, {**instant, "zones.grid": []}), frame.size) as simulator:
         simulator.settle(frame)

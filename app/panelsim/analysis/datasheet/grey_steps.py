@@ -14,11 +14,10 @@ from panelsim.source import Frame
 
 LEVELS = (0, 32, 64, 96, 128, 160, 192, 224, 255)  # 8-bit greys of the source
 
-_MARKS = (0.1, 0.9)  # of the step in light
+MARKS = (0.1, 0.9)  # of the step in light
 _SAMPLES = 8192  # of one waveform, at most, and those of the pulses
 _SMALLEST_STEP = 1e-7
 
-# The content must not move the backlight or the codes, other than by the step itself.
 _STEADY = {
     "backlight.control": "constant",
     "backlight.smoothing_ms": 0,
@@ -37,12 +36,17 @@ class GreySteps:
     pursued: Floats  # [moment, row, from, to]: the mean luminance over the last refresh's length of time
 
 
+def steadied(panel: Panel) -> Panel:
+    """So that the content moves neither the backlight nor the codes, other than by a step of its own."""
+    return with_settings(panel, _STEADY)
+
+
 def record_grey_steps(panel: Panel) -> GreySteps:
     """Each pixel of a one-row panel makes one step. Both frames hold the same greys, so a gain stays put."""
     greys = np.meshgrid(LEVELS, LEVELS, indexing="ij")
     before, after = (Frame(grey.reshape(1, -1, 1).repeat(3, axis=2).astype(np.uint8)) for grey in greys)
     rows = (TOP, MIDDLE, BOTTOM) if SCANS(panel) else (TOP,)
-    with Simulator(with_settings(panel, _STEADY), before.size) as simulator:
+    with Simulator(steadied(panel), before.size) as simulator:
         refreshes = simulator.pipeline.settling.from_another_frame
         photometer = Photometer(simulator.pipeline, _moments(panel, refreshes), rows, before.size[0])
         simulator.settle(before)
@@ -70,7 +74,7 @@ def progress_of(luminance: Floats) -> Floats:
 
 def time_from_10_to_90(time_ms: Floats, progress: Floats) -> Floats:
     """[from, to]. NaN where the step is never made."""
-    first, last = (_crossings(time_ms, progress, mark) for mark in _MARKS)
+    first, last = (_crossings(time_ms, progress, mark) for mark in MARKS)
     return last - first
 
 
@@ -85,8 +89,7 @@ def _crossings(times: Floats, progress: Floats, mark: float) -> Floats:
 
 def _moments(panel: Panel, refreshes: int) -> Floats:
     """Closest together just after the codes change, where a fast crystal does all its moving."""
-    is_stepwise = not (panel.has_response or panel.has_lamp or PULSED(panel))
-    count = 2 if is_stepwise else int(np.clip(_SAMPLES // (refreshes * panel.subframes), 2, 128))
+    count = int(np.clip(_SAMPLES // (refreshes * panel.subframes), 2, 128))
     moments = np.linspace(0, 1, count) ** 2
     # Pulses that come faster than the moments leave no step in the blur that those would miss.
     if PULSED(panel) and Pulses.of(panel).period * count > 1:

@@ -1,17 +1,22 @@
 """Luminance and contrast, read off pictures of white boxes on black."""
 
 import math
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from panelsim.common.colorimetry import Floats, rgb_to_xyz
+from panelsim.panel.reach import WINDOW_SHARE
 from panelsim.settings import Panel
+from panelsim.settings.sections.input import NATIVE_HDR
 from panelsim.simulator import Simulator
 from panelsim.source import Frame, Size
+from panelsim.source.hdr import PQ_PEAK_NITS
+from panelsim.source.hdr_frames import hdr_frame
 from panelsim.stages.boost import highest_level
 
-_WINDOW_AREA, _CORNER_AREA = 0.08, 0.05  # of the screen, as in DisplayHDR
+_CORNER_SHARE = 0.05  # of the screen, as in DisplayHDR
 _HALO_WIDTH = 0.1  # of the screen's height
 
 Mask = NDArray[np.bool_]
@@ -23,11 +28,9 @@ def screen_size(panel: Panel) -> Size:
 
 
 def measure_levels(screen: Simulator) -> dict[str, float]:
-    """Leaves the screen settled on white."""
     width, height = screen.size
     black = float(_nits(screen, np.zeros((height, width), bool)).mean())
     halves = _nits(screen, np.tile(np.arange(width) < width // 2, (height, 1)))[height // 2]
-    boxes = _boxes(screen)
     white = peak = white_of(screen)
     if screen.panel.boosts:  # only for small highlights; white has the same codes at every level
         peak *= highest_level(screen.panel) / screen.control().level
@@ -37,7 +40,7 @@ def measure_levels(screen: Simulator) -> dict[str, float]:
         "black_nits": black,
         "static_contrast": _contrast(halves[width // 4], halves[-1 - width // 4]),
         "dynamic_contrast": _contrast(peak, black),
-        **boxes,
+        **_boxes(screen),
     }
 
 
@@ -46,21 +49,23 @@ def white_of(screen: Simulator) -> float:
 
 
 def _boxes(screen: Simulator) -> dict[str, float]:
+    """A panel that shows HDR as HDR gets the brightest white that PQ has."""
+    nits = partial(_nits, screen, in_hdr=NATIVE_HDR(screen.panel))
     width, height = screen.size
     centre = (height // 2, width // 2)
     window_side, corner_side = (
-        round(math.sqrt(area * width * height)) for area in (_WINDOW_AREA, _CORNER_AREA)
+        round(math.sqrt(share * width * height)) for share in (WINDOW_SHARE, _CORNER_SHARE)
     )
     window = _centred_square(screen.size, window_side)
     around = _centred_square(screen.size, window_side + 2 * round(_HALO_WIDTH * height)) & ~window
     corners = np.zeros_like(window)
     corners[:corner_side, -corner_side:] = corners[-corner_side:, :corner_side] = True
 
-    with_window = _nits(screen, window)
+    with_window = nits(window)
     return {
         "window_nits": float(with_window[centre]),
-        "full_screen_nits": float(_nits(screen, np.ones_like(window))[centre]),
-        "corner_black_nits": float(_nits(screen, corners)[centre]),
+        "full_screen_nits": float(nits(np.ones_like(window))[centre]),
+        "corner_black_nits": float(nits(corners)[centre]),
         "halo_nits": max(float((with_window[around] - with_window[0, 0]).mean()), 0.0),
     }
 
@@ -72,10 +77,11 @@ def _centred_square(size: Size, side: int) -> Mask:
     return square
 
 
-def _nits(screen: Simulator, is_white: Mask) -> Floats:
+def _nits(screen: Simulator, is_white: Mask, in_hdr: bool = False) -> Floats:
     """Of each pixel, once the picture has settled."""
     screen.pipeline.reset()
-    screen.settle(Frame(np.repeat(255 * is_white[..., None].astype(np.uint8), 3, axis=2)))
+    codes = np.repeat(255 * is_white[..., None].astype(np.uint8), 3, axis=2)
+    screen.settle(hdr_frame(codes, "PQ", peak_nits=PQ_PEAK_NITS) if in_hdr else Frame(codes))
     return np.asarray(screen.light() @ rgb_to_xyz("srgb")[1] * screen.panel.backlight.nits)
 
 

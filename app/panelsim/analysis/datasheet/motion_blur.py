@@ -11,6 +11,8 @@ from panelsim.common.colorimetry import Floats
 ROWS = ("top", "middle", "bottom")
 RISE_KEYS = tuple(f"mprt_rise_{row}_ms" for row in ROWS)
 
+_ARRIVED = 0.02  # of the step
+
 
 @dataclass(frozen=True, eq=False)
 class MotionBlur:
@@ -24,6 +26,10 @@ class MotionBlur:
             "mprt_ms": float(middle.mean()) if middle.size else math.nan,
             **dict(zip(RISE_KEYS, self.time_ms[:, 0, -1].tolist(), strict=True)),
         }
+
+    def edge_lasts_ms(self) -> float:
+        """Until it has as good as arrived in every row."""
+        return float(self.edge_ms[:, 1:][abs(self.edge[:, :-1] - 1) > _ARRIVED].max(initial=0))
 
 
 def read_motion_blur(steps: GreySteps) -> MotionBlur:

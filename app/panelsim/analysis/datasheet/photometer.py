@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelsim.common.colorimetry import Floats
+from panelsim.common.colorimetry import Floats, rgb_to_xyz
 from panelsim.gl.target import read_texture
 from panelsim.panel.pulses import Pulses
 from panelsim.pipeline.pipeline import Pipeline
@@ -50,6 +50,8 @@ class Photometer:
 
     def read(self) -> Trace:
         """The refresh that was stepped last."""
+        if is_stepwise(self._pipeline.panel):
+            return self._read_steps()
         first, *later = (
             self._read(self._moments[start : start + _MOMENTS_AT_ONCE + 1])
             for start in range(0, len(self._moments) - 1, _MOMENTS_AT_ONCE)
@@ -58,6 +60,16 @@ class Photometer:
         subframes = len(readings)
         readings[..., 0] = (readings[..., 0] + np.arange(subframes)[:, None, None, None]) / subframes
         return Trace(*np.moveaxis(readings.reshape(-1, *self._shape, 3), -1, 0))
+
+    def _read_steps(self) -> Trace:
+        """At each sub-frame's two ends. The pass of `Simulator.light` will do, which spares a shader."""
+        count = self._pipeline.panel.subframes
+        layers = self._pipeline.draw_layers("observer/subframe_light.frag", count, "f4")
+        light = np.array([read_texture(layer)[:1, : self._shape[1], :3] for layer in layers])
+        luminance, ends = light @ rgb_to_xyz("srgb")[1], np.tile([0, 1], count)[:, None, None]
+        time = (np.arange(count).repeat(2)[:, None, None] + ends) / count
+        readings = (time, ends * luminance.repeat(2, axis=0) / count, luminance.mean(axis=0))
+        return Trace(*np.broadcast_arrays(*readings))
 
     def _read(self, moments: Floats) -> Floats:
         """[sub-frame, moment, row, pixel, reading]"""
@@ -68,6 +80,11 @@ class Photometer:
         inputs = {**self._inputs, "moments": pipeline.targets.table("moments", moments[None])}
         pipeline.draw("analysis/photometer.frag", [output], inputs, **self._defines)
         return read_texture(output)[..., :3].reshape(subframes, -1, *self._shape, 3).astype(float)
+
+
+def is_stepwise(panel: Panel) -> bool:
+    """Whether its light is the same throughout each sub-frame, and in every row."""
+    return not (panel.has_memory or panel.has_lamp or TIMED(panel))
 
 
 def moments_between_switches(panel: Panel, count: int, at_least: int) -> Floats:

@@ -5,10 +5,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
+from panelsim.analysis.datasheet.flicker import Flicker
 from panelsim.analysis.datasheet.gamut import Gamut, standard_gamut, to_uv
-from panelsim.analysis.datasheet.grey_steps import LEVELS
+from panelsim.analysis.datasheet.grey_steps import LEVELS, MARKS
+from panelsim.analysis.datasheet.motion_blur import ROWS, MotionBlur
 from panelsim.analysis.datasheet.transitions import Transitions
-from panelsim.analysis.report.style import FAINT, INK, chart
+from panelsim.analysis.report.style import FAINT, INK, chart, series_color
 from panelsim.common.colorimetry import D65_XY, MONITOR_GAMMA, Floats, Primaries, xy_to_xyz
 from panelsim.panel.optics import XYZ_TO_SRGB
 from panelsim.panel.spectra import standard_observer
@@ -17,6 +19,7 @@ from panelsim.tables.spectra import WAVELENGTHS
 _PLANE = (-0.02, 0.66, 0.005, 0.62)  # left, right, bottom, top
 _STANDARDS: dict[Primaries, str] = {"srgb": "sRGB", "p3": "P3", "bt2020": "BT.2020"}
 _SMALLEST_SCALES = (1.0, 10.0)  # of the heat maps, in ms and percent, so that trifles stay pale
+_MOST_PULSES = 24  # that a chart can tell apart
 
 
 @chart
@@ -49,6 +52,42 @@ def transitions_chart(transitions: Transitions, longest_ms: float, largest_overs
     top_time, top_overshoot = np.maximum((longest_ms, largest_overshoot), _SMALLEST_SCALES)
     _heat_map(times, transitions.time_ms, top_time, "Blues", "10% to 90% time, ms")
     _heat_map(overshoots, transitions.overshoot_percent, top_overshoot, "Oranges", "overshoot, % of the step")
+    return figure
+
+
+@chart
+def blurred_edge_chart(blur: MotionBlur, longest_ms: float) -> Figure:
+    """`longest_ms` is that of all the report's panels, so that slopes compare between them."""
+    figure = Figure((4.6, 2.6))
+    axes = figure.subplots()
+    shown_ms = 1.15 * longest_ms or 1
+    rows_differ = not np.array_equal(blur.edge[0], blur.edge[-1], equal_nan=True)
+    for index, row in enumerate(ROWS if rows_differ else ("every",)):
+        times, edge = blur.edge_ms[index], 100 * blur.edge[index]
+        held = np.append(times, times[-1] + shown_ms), np.append(edge, edge[-1])  # it has come to rest
+        width = 2.6 - 0.8 * index if rows_differ else 1.6  # so that none hides another
+        axes.plot(*held, label=f"{row} row", color=series_color(index + 1), linewidth=width)
+    for mark in MARKS:
+        axes.axhline(100 * mark, color=FAINT, linewidth=0.8, linestyle="dotted")
+    axes.set(xlabel="ms since the row got white", ylabel="% of the step", xlim=(0, shown_ms))
+    figure.legend(loc="outside upper right", ncols=len(ROWS), frameon=False, borderpad=0)
+    return figure
+
+
+@chart
+def light_chart(flicker: Flicker) -> Figure:
+    """Two refreshes, or as much of them as shows single pulses."""
+    figure = Figure((4.6, 2.2))
+    axes = figure.subplots()
+    refresh_ms = flicker.time_ms[-1]
+    shown_ms = min(2 * refresh_ms, 1000 * _MOST_PULSES / flicker.pwm_hz if flicker.pwm_hz else np.inf)
+    edges = np.append(flicker.time_ms, refresh_ms + flicker.time_ms[1:])
+    edges = edges[: np.searchsorted(edges, shown_ms) + 1]
+    luminance, color = np.tile(flicker.luminance, 2)[: len(edges) - 1], series_color(1)
+    axes.stairs(luminance, edges, fill=True, color=color, alpha=0.2)
+    axes.stairs(luminance, edges, baseline=None, color=color, linewidth=1.2)
+    axes.axvline(refresh_ms, color=FAINT, linewidth=0.8, linestyle="dotted")
+    axes.set(xlabel="ms", ylabel="luminance over its mean", xlim=(0, shown_ms), ylim=(0, None))
     return figure
 
 

@@ -8,7 +8,12 @@ from panelsim.analysis import tables
 from panelsim.analysis.datasheet import Datasheet
 from panelsim.analysis.names import printable
 from panelsim.analysis.report.markup import Markup, figure, image, tag
-from panelsim.analysis.report.panel_charts import chromaticity_chart, transitions_chart
+from panelsim.analysis.report.panel_charts import (
+    blurred_edge_chart,
+    chromaticity_chart,
+    light_chart,
+    transitions_chart,
+)
 from panelsim.analysis.report.parts import named, note, table
 from panelsim.analysis.results import Result
 from panelsim.analysis.survey import ILLUSTRATED_PANELS
@@ -16,14 +21,24 @@ from panelsim.settings import Panel, changed_settings, to_toml, toml_value
 
 
 def panels(results: Sequence[Result]) -> Iterator[Markup]:
-    levels, gamut, response = map(table, tables.panel_tables(results))
-    yield levels
+    shown = {each.columns: table(each) for each in tables.panel_tables(results)}
+    yield shown[tables.LEVELS]
     yield note(
         "White is a settled white screen, and peak is that at the highest boost. Static contrast is within "
         "one picture. Dynamic contrast is the peak over a black screen."
     )
-    yield from (tag("h3", "Chromaticity"), gamut, *_gamuts(results))
-    yield from (tag("h3", "Grey to grey"), response, *_transitions(results))
+    if tables.BOXES in shown:
+        yield shown[tables.BOXES]
+        yield note(
+            "Each is read at the centre, corner black between white boxes in two corners. The halo is how "
+            "much brighter black is around the window than in the screen's corner. Native HDR gets PQ's "
+            "brightest white."
+        )
+    yield from (tag("h3", "Chromaticity"), shown[tables.GAMUT], *_gamuts(results))
+    yield from (tag("h3", "Grey to grey"), shown[tables.RESPONSE], *_transitions(results))
+    yield from (tag("h3", "Motion blur"), shown[tables.MOTION_BLUR], *_blurred_edges(results))
+    if tables.WHITE_FLICKER in shown:
+        yield from (tag("h3", "Light over time"), shown[tables.WHITE_FLICKER], *_lights(results))
 
 
 def settings(results: Sequence[Result]) -> Iterator[Markup]:
@@ -44,12 +59,12 @@ def _panel_settings(title: str, panel: Panel) -> Iterator[Markup]:
 
 
 def _gamuts(results: Sequence[Result]) -> Iterator[Markup]:
-    groups = _alike(results, lambda sheet: [sheet.figures[column.key] for column in tables.GAMUT])
+    groups = _alike(results, _figures_of(tables.GAMUT))
     charts = (
         figure(image(chromaticity_chart(sheet.gamut), "svg+xml", "CIE 1976 chromaticity diagram"), names)
         for names, sheet in groups
     )
-    yield tag("div.grid" if len(groups) in (1, 2, 4) else "div.grid narrow", charts)
+    yield _grid(list(charts))
     yield note(
         "Solid: the colours that the drive reaches side by side in one picture, asked for the rim of "
         "BT.2020. Dashed: the hull of the panel's primaries. The cross is D65."
@@ -67,6 +82,38 @@ def _transitions(results: Sequence[Result]) -> Iterator[Markup]:
             yield figure(image(chart, "svg+xml", "Heat maps of grey-to-grey time and overshoot"), names)
         else:
             yield note(names, ": every transition is instant, with no overshoot, so there is nothing to map.")
+
+
+def _blurred_edges(results: Sequence[Result]) -> Iterator[Markup]:
+    groups = _alike(results, _figures_of(tables.MOTION_BLUR[1:]))
+    longest_ms = max(sheet.motion_blur.edge_lasts_ms() for _, sheet in groups)
+    charts = [(blurred_edge_chart(sheet.motion_blur, longest_ms), names) for names, sheet in groups]
+    yield _grid([figure(image(svg, "svg+xml", "A moving edge's blur"), names) for svg, names in charts])
+    yield note(
+        "An edge from black to white, as an eye that follows it sees it. Times its speed, a time is a width. "
+        "MPRT runs from one dotted line to the other. A shelf is a double image."
+    )
+
+
+def _lights(results: Sequence[Result]) -> Iterator[Markup]:
+    def likeness(sheet: Datasheet) -> list[float]:
+        return [*sheet.flicker.time_ms, *sheet.flicker.luminance]
+
+    flickering = [result for result in results if result.datasheet.figures["flicker_percent"]]
+    charts = [(light_chart(sheet.flicker), names) for names, sheet in _alike(flickering, likeness)]
+    yield _grid([figure(image(svg, "svg+xml", "Luminance over time"), names) for svg, names in charts])
+    yield note(
+        "The centre of a white screen, from when its row gets its data. A dotted line ends each refresh. "
+        "The limit of low risk is as in IEEE 1789, and certifies nothing."
+    )
+
+
+def _grid(charts: Sequence[Markup]) -> Markup:
+    return tag("div.grid" if len(charts) in (1, 2, 4) else "div.grid narrow", charts)
+
+
+def _figures_of(columns: Sequence[tables.Column]) -> Callable[[Datasheet], object]:
+    return lambda sheet: [sheet.figures[column.key] for column in columns]
 
 
 def _alike(
