@@ -34,12 +34,15 @@ def probe_the_wipe(window: Window) -> None:
     window.move(window.spot(1, across=0.15, down=0.3))
 
 
-def step_to_cyan(window: Window) -> None:
-    window.keys("space")
-    while window.until_calm()["changes"][-1][1][1] != 1:
-        seen = len(window.state["changes"])
-        window.keys("period")
-        window.until(lambda state, seen=seen: len(state["changes"]) > seen)
+def step_to(step: int) -> Pose:
+    def pose(window: Window) -> None:
+        window.keys("space")
+        while window.until_calm()["changes"][-1][1][1] != step:
+            seen = len(window.state["changes"])
+            window.keys("period")
+            window.until(lambda state, seen=seen: len(state["changes"]) > seen)
+
+    return pose
 
 
 SHOTS: dict[str, tuple[str, Pose | None]] = {
@@ -54,7 +57,8 @@ SHOTS: dict[str, tuple[str, Pose | None]] = {
     "difference": ("astronaut.jpg -p led6 -p led6-solved --mode difference", None),
     "halo": (
         "pattern:subtitle -p rgb -p mini-led -p mini-led -p mini-led --set panel.contrast=1000 "
-        "--mode shadows --set 3:zones.grid=[12,8] --set 4:zones.grid=[96,54]",
+        "--mode shadows --set 2:zones.grid=[12,8] --set 4:zones.grid=[96,54] "
+        "--set zones.clip_budget=0",
         None,
     ),
     "nits": ("astronaut.jpg -p mini-led -p rgbw --mode nits", probe_the_wipe),
@@ -66,7 +70,18 @@ SHOTS: dict[str, tuple[str, Pose | None]] = {
     "break-up": ("pattern:breakup --size 480x400 --mode pursuit -p rgb -p field-sequential", play_to(20)),
     "subframes": (
         "pattern:hue --size 480x400 -p led6 -p led6-solved --set input.primaries=bt2020 --mode subframes",
-        step_to_cyan,
+        step_to(1),
+    ),
+    "strobe": (
+        "pattern:ghosting --size 460x156 --mode pursuit --velocity 10 --exposure each -p strobed -p strobed "
+        "-p scanning -p strobed --set 1:timing.duty_percent=100 --set 1:name=steady "
+        "--set 4:timing.pwm_hz=360 --set 4:name=pwm",
+        play_to(20),
+    ),
+    "camera": (
+        "pattern:bars --size 440x340 --mode subframes --exposure each -p scanning -p field-sequential "
+        "--set 1:panel.refresh_hz=60 --set 2:timing.scan_percent=80",
+        step_to(5),
     ),
 }
 

@@ -18,6 +18,7 @@ WIDE_HUE = f"{HUE} --set input.primaries=bt2020"
 BARS = "pattern:breakup --size 192x48 --mode pursuit --velocity 12"
 LOUPE = "pattern:hue --size 12x6 --mode subpixels"
 GHOSTS = "pattern:ghosting --size 512x144 --velocity 6 --mode pursuit --frames 12 -p overdrive"
+STROBED = "pattern:ghosting --size 384x96 --velocity 12 --mode pursuit --frames 6 -p strobed"
 OVERAMPLIFIED = "pattern:hue --size 96x64 -p rgbw --set gain.method=fixed"
 
 SHOTS = {
@@ -42,6 +43,12 @@ SHOTS = {
     "pursuit-overdrive-right": GHOSTS,
     "pursuit-overdrive-too-strong": f"{GHOSTS} --set overdrive.strength=3",
     "pursuit-break-up": f"{BARS} -p field-sequential -p lamp6",
+    "pursuit-strobe": f"{STROBED} -p scanning",
+    "pursuit-pwm": f"{STROBED} --set timing.pwm_hz=360",
+    "scan-colour": "pattern:bars --size 96x48 -p field-sequential --set timing.scan_percent=50",
+    "camera": "pattern:ghosting --size 96x48 --frames 4 --mode subframes -p scanning",
+    "camera-sequential": "pattern:bars --size 64x32 --mode subframes -p field-sequential "
+    "--set timing.scan_percent=80",
 }
 
 

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from panelsim.common.arguments import choice, instance, number, several, whole, width_and_height
 from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu, headless_gpu
-from panelsim.observer.view import MAX_VELOCITY, View
+from panelsim.observer.slow_motion import needs_camera, peak_over_mean, shot, steps_per_refresh
+from panelsim.observer.view import MAX_VELOCITY, SHORTEST_SHUTTER, View
 from panelsim.pipeline.feed import Feed, Fit, Reception
 from panelsim.settings import Panel
 from panelsim.simulator import Simulator
@@ -36,6 +37,7 @@ class Comparison:
         self._intake = FrameIntake()
         self.simulators: list[Simulator] = []
         self.ticks = 0
+        self._every_panel = False  # as the last step had it
         # By the number of the first panel with each rate and way of taking frames.
         self._feeds: defaultdict[int, Feed] = defaultdict(partial(Feed, self.gpu, size, fit))
         try:
@@ -84,6 +86,7 @@ class Comparison:
                 pipeline.step(self._feeds[feed].load(frame, reception, shift), own)
                 due.append(self.simulators[index])
         self.ticks += 1
+        self._every_panel = every_panel
         return due
 
     def skip(self, ticks: int) -> None:
@@ -100,10 +103,13 @@ class Comparison:
         for simulator in self.simulators:
             simulator.pipeline.reset()
 
-    def white_nits(self, exposure: Exposure = "shared") -> list[float]:
-        """For each panel, the luminance that the monitor's white stands for."""
+    def white_nits(self, exposure: Exposure = "shared", views: Sequence[View] | None = None) -> list[float]:
+        """For each panel, the luminance that the monitor's white stands for. A camera's `views` raise it."""
         choice(exposure, get_args(Exposure), "exposure")
         full_scales = [simulator.pipeline.full_scale_nits for simulator in self.simulators]
+        if views is not None:
+            peaks = map(peak_over_mean, self.panels, views)
+            full_scales = [nits * peak for nits, peak in zip(full_scales, peaks, strict=True)]
         return full_scales if exposure == "each" else [max(full_scales)] * len(full_scales)
 
     def views(self, view: View) -> list[View]:
@@ -118,6 +124,19 @@ class Comparison:
             replace(view, velocity=max(-MAX_VELOCITY, min(velocity, MAX_VELOCITY))) for velocity in velocities
         ]
 
+    def views_at(self, view: View, phase: float) -> list[View]:
+        """As `views`, with `subframes` at the step that holds `phase`, from 0 up to 1 of the last tick."""
+        pairs = zip(self.views(view), self.panels, strict=True)
+        if view.mode != "subframes" or not needs_camera(self.panels):
+            return [replace(each, subframe=int(phase * panel.subframes)) for each, panel in pairs]
+        steps, views = steps_per_refresh(self.panels), []
+        for each, panel in pairs:  # one camera films them all, so it takes more shots of a longer refresh
+            gone, ticks = self._place_in_refresh(panel)
+            number, count = gone * steps + int(phase * steps), ticks * steps
+            taken = min(count, round(1 / SHORTEST_SHUTTER))
+            views.append(shot(each, number * taken // count, taken))
+        return views
+
     def close(self) -> None:
         for simulator in self.simulators:
             simulator.close()
@@ -129,6 +148,14 @@ class Comparison:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def _place_in_refresh(self, panel: Panel) -> tuple[int, int]:
+        """How many ticks of the panel's refresh came before the last one, and how many it has in all."""
+        share = 1 if self._every_panel else panel.panel.refresh_hz / self.refresh_hz
+        tick = max(self.ticks - 1, 0)
+        refresh = math.floor(tick * share + 1e-9)
+        first, after = (math.ceil((each - 1e-9) / share) for each in (refresh, refresh + 1))
+        return tick - first, after - first
 
     def _begins_refresh(self, refreshes_per_tick: float) -> bool:
         now, before = (math.floor(tick * refreshes_per_tick + 1e-9) for tick in (self.ticks, self.ticks - 1))

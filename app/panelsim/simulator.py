@@ -1,16 +1,18 @@
 """The Python API: one panel, stepped frame by frame, with its results as arrays."""
 
+from dataclasses import replace
 from typing import Any, NoReturn, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from panelsim.common.arguments import choice, instance, number, positive, whole, width_and_height
+from panelsim.common.arguments import choice, instance, number, positive, two_numbers, whole, width_and_height
 from panelsim.errors import PanelsimError
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.gl.target import first_channels, read_texture
 from panelsim.observer.observer import Observer
 from panelsim.observer.probe import Probe, draw_probe, draw_white, white_from_bytes
+from panelsim.observer.slow_motion import peak_over_mean
 from panelsim.observer.view import DEFAULT_VELOCITY, MODES, Mode, View
 from panelsim.pipeline.feed import Feed, Fit, Reception
 from panelsim.pipeline.pipeline import Pipeline
@@ -112,15 +114,22 @@ class Simulator:
         *,
         velocity: float = DEFAULT_VELOCITY,
         subframe: int = 0,
+        shutter: tuple[float, float] | None = None,
         white_nits: float | None = None,
     ) -> NDArray[np.uint8]:
-        """(H, W, 3): a view for an sRGB monitor whose white stands for `white_nits`, or full scale."""
+        """(H, W, 3): a view for an sRGB monitor whose white stands for `white_nits`, or full scale.
+
+        With `shutter` = (opens, closes), in shares of the refresh, `subframes` is a high-speed camera.
+        """
         subframe = whole(subframe, "subframe", 0, self.panel.subframes - 1)
         view = View(choice(mode, MODES, "mode"), number(velocity, "velocity"), subframe)
-        white_nits = (
-            self.pipeline.full_scale_nits if white_nits is None else positive(white_nits, "white_nits")
-        )
-        return read_texture(self.observer.picture(view, white_nits), channels=3)
+        if shutter is not None:
+            if subframe:
+                raise PanelsimError("give either subframe or shutter, not both")
+            view = replace(view, shutter=two_numbers(shutter, "shutter"))
+        if white_nits is None:
+            white_nits = self.pipeline.full_scale_nits * peak_over_mean(self.panel, view)
+        return read_texture(self.observer.picture(view, positive(white_nits, "white_nits")), channels=3)
 
     def subframe_light(self) -> NDArray[np.float32]:
         """(S, H, W, 3): the light while each sub-frame lasts, in the units of `light`."""
@@ -151,7 +160,7 @@ class Simulator:
     def probe(self, x: int, y: int) -> Probe:
         """All about the pixel in column `x` and row `y`, counted from 0 at the top left."""
         x, y = whole(x, "x", 0, self.size[0] - 1), whole(y, "y", 0, self.size[1] - 1)
-        return Probe.from_bytes(draw_probe(self.pipeline, x, y).read(), self.panel)
+        return Probe.from_bytes(b"".join(part.read() for part in draw_probe(self.pipeline, x, y)), self.panel)
 
     def control(self) -> Control:
         """Gain, backlight level and dimming in force during this refresh."""

@@ -60,6 +60,19 @@ def test_subframes_of_a_still_are_a_strip(render):
     assert render(flat(99), "--no-labels", "--mode", "subframes", "-p", "led6").shape == (8, 32, 3)
 
 
+def test_with_timing_they_are_a_camera_s_shots(render, panelsim):
+    options = ("--no-labels", "--mode", "subframes", "-p", "strobed")
+    sheet = render(flat(99), *options)
+    shots = [shot for row in np.vsplit(sheet, 2) for shot in np.hsplit(row, 4)]
+    assert [shot.max() for shot in shots] == [0] * 6 + [99] * 2
+
+    panelsim(
+        "render", "pattern:bars", "--size", "16x16", *options, "--frames", 1, "--lossless", "-o", "a.mkv"
+    )
+    frames, rate = decoded("a.mkv")
+    assert rate < 3 and [frame.max() for frame in frames] == [0] * 6 + [255] * 2
+
+
 def test_sixteen_bits(render):
     render(flat(77), "--no-labels", "-p", "rgb", "--depth", 16)
     with av.open("out.png") as image:

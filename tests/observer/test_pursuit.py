@@ -68,3 +68,28 @@ def test_overdrive_shortens_the_trail_and_too_much_inverts_it():
     assert off.max() > 0.02
     assert abs(right).max() < 0.2 * off.max()
     assert strong.min() < -0.02
+
+
+def rising_edges(settings, velocity=24):
+    """For the top and bottom row of `strobed`, over white: the light across a white bar's leading edge."""
+    frame = flat(0, (256, 2))
+    frame[:, 64:160] = 255
+    with simulator("strobed", frame, settings) as sim:
+        for refresh in range(-2, 1):
+            sim.step(np.roll(frame, refresh * velocity, axis=1))
+        rows = pursued(sim, velocity)[..., 1]
+    return rows[:, :110:-1] / rows[:, 110:111]
+
+
+def test_a_strobe_sharpens_the_edge_and_doubles_it_in_the_late_rows():
+    top, bottom = rising_edges({})
+    assert np.sum((top > 0.1) & (top < 0.9)) <= 6  # a quarter of the 24 pixels that the eye moves
+    assert 24 <= np.sum((bottom > 0.1) & (bottom < 0.9)) <= 30
+    assert np.sum((abs(np.diff(bottom)) < 0.005) & (bottom[1:] > 0.3) & (bottom[1:] < 0.7)) >= 16
+
+
+def test_pwm_repeats_the_edge_for_each_pulse():
+    instant = {"response.rise_ms": 0, "response.fall_ms": 0, "overdrive.table": "off"}
+    top, _ = rising_edges(instant | {"timing.pwm_hz": 360})
+    plateaus = top[1:][abs(np.diff(top)) < 0.001]
+    np.testing.assert_allclose(np.unique(plateaus.round(2)), [0, 1 / 3, 2 / 3, 1], atol=0.01)

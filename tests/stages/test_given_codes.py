@@ -111,3 +111,11 @@ def test_a_step_takes_codes_for_one_refresh():
         for _ in range(2):
             sim.step(frame)
             assert (sim.codes().tolist(), sim.control()) == (own[0].tolist(), own[1])
+
+
+def test_codes_that_were_made_for_zones_are_refused_without_them(panelsim, stack):
+    assert panelsim("drive", stack, "-p", "rgb", "--set", "zones.grid=[3,2]", "-o", "drive.npz")[0] == 0
+    status, _, messages = panelsim(
+        "render", stack, "-p", "rgb", "--set", "controller.codes=drive.npz", "-o", "a.png"
+    )
+    assert status and "set zones.grid=[3,2]" in messages

@@ -59,7 +59,7 @@ def spy_on_lists():
 def note_frame(app, *_):
     counts["frames"] += 1
     bench = app.bench
-    picture = [bench.mode, bench.subframe, bench.panel_list.selected, bench.exposure]
+    picture = [bench.mode, bench.step, bench.panel_list.selected, bench.exposure]
     if not changes or changes[-1][1] != picture:
         changes.append((app._drawn_at, picture))
 

@@ -193,6 +193,25 @@ def test_subframes_step_into_the_next_refresh_and_back(workbench, clip):
     assert visited == [(0, 1), (0, 2), (1, 0), (0, 2)]
 
 
+def test_with_timing_the_steps_are_a_camera_s_shots(workbench, clip):
+    panel = EditedPanel.load("rgb").with_values({"timing.scan_percent": 100})
+    bench, visited = workbench(clip, panel, mode="subframes"), []
+    for direction in [1] * 8 + [-1]:
+        bench.step_subframe(direction)
+        advance(bench, 0.0)
+        visited.append((frame_on_show(bench), bench.views()[0].shutter[0] * 8))
+    assert visited[-3:] == [(0, 7), (1, 0), (0, 7)]
+
+
+def test_no_timing_slider_makes_the_camera_flash(workbench, red):
+    bench = workbench(red, "strobed", mode="subframes")
+    bench.guard.shut(0.0)
+    bench.slide("timing.light_end_percent", 20)
+    for now, light_end in [(0.4, 100), (0.6, 20)]:
+        bench.make_changes(now)
+        assert bench.comparison.panels[0].timing.light_end_percent == light_end
+
+
 def test_slow_motion_opens_on_a_settled_still(workbench):
     bench = workbench("pattern:hue", "led6", size=(64, 36), mode="subframes")
     bench.advance(0.0)

@@ -38,7 +38,11 @@ def test_readings_are_exact_and_are_only_read_frames_after_the_gpu_wrote_them(mo
 
 
 def test_readings_have_each_panel_s_zones():
-    panels = [load_panel("mini-led", {"zones.leds": "rgb"}), load_panel("rgb"), load_panel("rgb-dimmed")]
+    panels = [
+        load_panel("mini-led", {"zones.leds": "rgb"}),
+        load_panel("rgb"),
+        load_panel("rgb-dimmed", {"timing.scan_percent": 50}),
+    ]
     with Comparison(panels, (16, 9)) as comparison:
         for frame in FRAMES[:2]:
             comparison.step(frame // 2)
@@ -60,6 +64,21 @@ def test_the_plotted_transmittance_rises_in_the_stated_time():
         times, openings = curves.openings(panel, sim.probe(0, 0))
     start, end = np.interp([0.1, 0.9], openings[:, 0], times)
     assert end - start == pytest.approx(8, abs=0.1)
+
+
+def test_the_plotted_light_is_that_of_the_probed_row():
+    with Comparison([load_panel("scanning")], (2, 8)) as comparison:
+        comparison.step(np.full((8, 2, 3), 128, np.uint8))
+        (sim,), readings = comparison.simulators, Readings(headless_gpu().context)
+        readings.request([sim], 0, (0, 4))
+        readings.collect()
+        readings.release()
+        reading = readings.latest[sim]
+    times, levels, passed = curves.pulses(reading.probe.course, reading.control.dimming)
+    is_lit = levels[:, 0] > 0.5
+    # The fifth of eight bands waits for half of the 70% scan.
+    assert times[is_lit][[0, -1]] * 0.12 == pytest.approx([0.1, 0.35])
+    np.testing.assert_allclose(passed[is_lit], (128 / 255) ** 2.2, atol=0.002)
 
 
 def test_gamut_outlines():

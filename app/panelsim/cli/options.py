@@ -65,7 +65,7 @@ FlashRateOption = Annotated[
     Option(
         "--unsafe-flash-rate",
         metavar="HZ",
-        help="Sub-frames a second in slow motion. WARNING: flashing at 3 or more can cause seizures.",
+        help="Steps a second in slow motion. WARNING: flashing at 3 or more can cause seizures.",
     ),
 ]
 
@@ -113,7 +113,7 @@ def check_zoom(zoom: float | None) -> float | None:
 
 
 def check_flash_rate(rate: float | None) -> float:
-    """Sub-frames a second in slow motion, with a warning if that is dangerous."""
+    """Steps a second in slow motion, with a warning if that is dangerous."""
     if rate is None:
         return SAFE_CHANGES_PER_SECOND
     if not 0.1 <= rate <= 240:

@@ -70,6 +70,14 @@ def several(values: Iterable[Kind], what: str) -> list[Kind]:
     raise wrong_argument(what, "a list", values)
 
 
+def two_numbers(value: Any, what: str) -> tuple[float, float]:
+    try:
+        first, second = (number(each, what) for each in several(value, what))
+    except (PanelsimError, ValueError):
+        raise wrong_argument(what, "two finite numbers", value) from None
+    return first, second
+
+
 def width_and_height(value: Any, what: str = "size") -> tuple[int, int]:
     try:
         width, height = map(_finite, several(value, what))

@@ -30,5 +30,8 @@ def figures(panel: Panel, control: Control, white_nits: float) -> tuple[str, ...
 
 
 def subframe_caption(panel: Panel, control: Control, view: View) -> str:
+    if view.shutter:
+        opens, closes = (1000 * share / panel.panel.refresh_hz for share in view.shutter)
+        return f"{opens:.2f} to {closes:.2f} ms"
     subframe = view.subframe % panel.subframes
     return f"{panel.subframe_names[subframe]} at {control.dimming[subframe]:.0%}"

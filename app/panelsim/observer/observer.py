@@ -88,7 +88,7 @@ class Observer:
 
     def _draw(self, view: View, white_nits: float, depth: Depth) -> moderngl.Texture:
         pipeline = self._pipeline
-        inputs = {
+        inputs: dict[str, object] = {
             "exposure": self._exposure(white_nits),
             "subframe": view.subframe % pipeline.panel.subframes,
         }
@@ -99,6 +99,10 @@ class Observer:
         if view.mode == "pursuit":
             inputs |= self.pursuit_inputs(view.velocity)
             pipeline.draw("observer/pursuit.frag", [texture], inputs, **defines)
+        elif view.shutter:
+            pipeline.draw_and_carry(
+                "observer/camera.frag", [texture], inputs | {"shutter": view.shutter}, **defines
+            )
         else:
             pipeline.draw_and_carry(_SHADERS[view.mode], [texture], inputs, **defines)
         return texture

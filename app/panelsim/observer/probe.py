@@ -7,11 +7,13 @@ import moderngl
 import numpy as np
 
 from panelsim.common.colorimetry import Floats, rgb_to_xyz
+from panelsim.observer.course import COURSE_BYTES, Course, draw_course
 from panelsim.observer.scales import scale_inputs
 from panelsim.pipeline.pipeline import Pipeline
 from panelsim.settings import Panel
+from panelsim.settings.sections.timing import TIMED
 
-PROBE_TEXELS = 2 + 4 * 4  # the row that observer/probe.frag writes, for four sub-frames
+_TEXELS = 2 + 4 * 4  # the row that observer/probe.frag writes, for four sub-frames
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,25 +27,31 @@ class Probe:
     driven: Floats  # (S, C): opening that it moves towards
     rate: Floats  # (S, C): time constants per sub-frame
     backlight: float = 1.0  # the luminance of the light behind it, where 1 is nominal
+    course: Course | None = None  # only with timing
 
     @classmethod
     def from_bytes(cls, data: bytes, panel: Panel) -> Self:
-        texels = np.frombuffer(data, np.float32).reshape(PROBE_TEXELS, 4).astype(float)
+        texels = np.frombuffer(data, np.float32, 4 * _TEXELS).reshape(_TEXELS, 4).astype(float)
         xyz = rgb_to_xyz("srgb") @ texels[1, :3]
         xy = (xyz[0] / xyz.sum(), xyz[1] / xyz.sum()) if xyz.sum() > 1e-9 else None
         subframes = texels[2:].reshape(4, 4, 4)[: panel.subframes, :, : panel.channels]
         codes, start, driven, rate = subframes.swapaxes(0, 1)
         nits, backlight = xyz[1] * panel.backlight.nits, float(texels[1, 3])
-        return cls(texels[0, :3], bool(texels[0, 3]), nits, xy, codes, start, driven, rate, backlight)
+        course = Course.from_bytes(data[16 * _TEXELS :], panel) if TIMED(panel) else None
+        return cls(texels[0, :3], bool(texels[0, 3]), nits, xy, codes, start, driven, rate, backlight, course)
 
 
-def draw_probe(pipeline: Pipeline, x: int, y: int) -> moderngl.Texture:
-    """The texture whose bytes Probe.from_bytes takes. The nearest pixel stands in for one off the panel."""
+def probe_bytes(panel: Panel) -> int:
+    return 16 * _TEXELS + COURSE_BYTES * TIMED(panel)
+
+
+def draw_probe(pipeline: Pipeline, x: int, y: int) -> list[moderngl.Texture]:
+    """The textures whose bytes Probe.from_bytes takes. The nearest pixel stands in for one off the panel."""
     pipeline.shown()
-    texture = pipeline.targets.texture("probe", (PROBE_TEXELS, 1), "f4")
+    texture = pipeline.targets.texture("probe", (_TEXELS, 1), "f4")
     pixel = np.clip((x, y), 0, np.array(pipeline.size) - 1)
     pipeline.draw("observer/probe.frag", [texture], {"probed": pixel, **scale_inputs(pipeline)})
-    return texture
+    return [texture, draw_course(pipeline, *pixel)] if TIMED(pipeline.panel) else [texture]
 
 
 def draw_white(pipeline: Pipeline) -> moderngl.Texture:

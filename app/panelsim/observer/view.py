@@ -12,6 +12,7 @@ MODES: tuple[Mode, ...] = get_args(Mode)
 
 DEFAULT_VELOCITY = 8.0  # pixels per refresh: a quarter of a 1080p screen each second at 60 Hz
 MAX_VELOCITY = 256.0
+SHORTEST_SHUTTER = 0.001  # of a refresh; float32 cannot tell the light of a much shorter one
 MAX_ZOOM = 256.0
 SUBPIXEL_ZOOM = 12.0  # thirds, quarters and halves of a pixel all fall on whole pixels of the picture
 
@@ -35,6 +36,8 @@ class View:
     velocity: float = DEFAULT_VELOCITY  # of the eye in `pursuit`, in pixels per refresh to the right
     subframe: int = 0  # the one that `subframes` shows
     mark_gamut: bool = False  # stripe the colours that an sRGB monitor cannot show
+    # Makes `subframes` a high-speed camera, which is open between these two shares of the refresh.
+    shutter: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         if self.mode not in MODES:
@@ -43,6 +46,15 @@ class View:
             raise PanelsimError(
                 f"velocity must be from {-MAX_VELOCITY:g} to {MAX_VELOCITY:g} pixels per refresh"
             )
+        if self.shutter is not None:
+            opens, closes = self.shutter
+            if self.mode != "subframes":
+                raise PanelsimError(f"a shutter needs the mode 'subframes', not {self.mode!r}")
+            if not (opens >= 0 and closes <= 1 and closes - opens >= 0.999 * SHORTEST_SHUTTER):
+                raise PanelsimError(
+                    f"shutter cannot be ({opens:g}, {closes:g}): it opens and closes from 0 to 1 of the "
+                    f"refresh, at least {SHORTEST_SHUTTER:g} apart"
+                )
 
 
 @dataclass(frozen=True)

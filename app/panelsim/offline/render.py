@@ -14,6 +14,7 @@ from panelsim.observer.caption import caption
 from panelsim.observer.label import label, titles
 from panelsim.observer.observer import Depth
 from panelsim.observer.scales import SCALES
+from panelsim.observer.slow_motion import SHOTS_PER_SUBFRAME, needs_camera, shot, steps_per_refresh
 from panelsim.observer.view import SAFE_CHANGES_PER_SECOND, SUBPIXEL_ZOOM, Loupe, View
 from panelsim.offline.playback import ENDLESS_SECONDS, Playback
 from panelsim.output import VideoWriter, write_image
@@ -53,18 +54,21 @@ class Composition:
 
     def side_by_side(self, comparison: Comparison, phase: float = 0.0) -> NDArray[Any]:
         """RGBA. `phase` is the moment within the refresh, from 0 to 1, for the `subframes` view."""
-        return np.hstack(
-            [
-                self._tile(each, int(phase * each.simulator.panel.subframes))
-                for each in self._subjects(comparison)
-            ]
-        )
+        views = comparison.views_at(self.view, phase)
+        return np.hstack([self._tile(each) for each in self._subjects(comparison, views)])
 
     def strips(self, comparison: Comparison) -> NDArray[Any]:
-        """RGBA: a row for each panel, with its sub-frames from left to right."""
+        """RGBA: a row for each panel, with its sub-frames from left to right; or rows of a camera's shots."""
+        if needs_camera(comparison.panels):
+            return self._contact_sheet(comparison)
         rows = [
-            np.hstack([self._tile(each, subframe) for subframe in range(each.simulator.panel.subframes)])
-            for each in self._subjects(comparison)
+            np.hstack(
+                [
+                    self._tile(each._replace(view=replace(each.view, subframe=subframe)))
+                    for subframe in range(each.simulator.panel.subframes)
+                ]
+            )
+            for each in self._subjects(comparison, comparison.views(self.view))
         ]
         width = max(row.shape[1] for row in rows)
         return np.vstack([np.pad(row, ((0, 0), (0, width - row.shape[1]), (0, 0))) for row in rows])
@@ -73,14 +77,27 @@ class Composition:
     def _zoom(self) -> float:
         return self.zoom or (SUBPIXEL_ZOOM if self.view.mode == "subpixels" else 1.0)
 
-    def _subjects(self, comparison: Comparison) -> Iterator[_Subject]:
-        views, whites = comparison.views(self.view), comparison.white_nits(self.exposure)
+    def _contact_sheet(self, comparison: Comparison) -> NDArray[Any]:
+        """Each panel's own last refresh, however long that is."""
+        count, views = steps_per_refresh(comparison.panels), comparison.views(self.view)
+        shots = [
+            self._subjects(comparison, [shot(view, number, count) for view in views])
+            for number in range(count)
+        ]
+        subjects = [each for of_panel in zip(*shots, strict=True) for each in of_panel]
+        rows = (
+            subjects[first : first + SHOTS_PER_SUBFRAME]
+            for first in range(0, len(subjects), SHOTS_PER_SUBFRAME)
+        )
+        return np.vstack([np.hstack([self._tile(each) for each in row]) for row in rows])
+
+    def _subjects(self, comparison: Comparison, views: list[View]) -> Iterator[_Subject]:
+        whites = comparison.white_nits(self.exposure, views)
         names = titles(tuple(distinct_names(comparison.panels)), self.tile_size(comparison.size)[0])
         return map(_Subject, comparison.simulators, names, views, whites)
 
-    def _tile(self, subject: _Subject, subframe: int) -> NDArray[Any]:
-        simulator, white_nits = subject.simulator, subject.monitor_white_nits
-        view = replace(subject.view, subframe=subframe)
+    def _tile(self, subject: _Subject) -> NDArray[Any]:
+        simulator, view, white_nits = subject.simulator, subject.view, subject.monitor_white_nits
         size = self.tile_size(simulator.size)
         if self._zoom == 1:
             texture = simulator.observer.picture(view, white_nits, self.depth)
@@ -121,9 +138,9 @@ def render_video(
     lossless: bool = False,
     changes_per_second: float = SAFE_CHANGES_PER_SECOND,
 ) -> None:
-    """Write a frame for each refresh or, in slow motion, for each sub-frame."""
+    """Write a frame for each refresh or, in slow motion, for each step within it."""
     slow_motion = composition.view.mode == "subframes"
-    steps = max(panel.subframes for panel in comparison.panels) if slow_motion else 1
+    steps = steps_per_refresh(comparison.panels) if slow_motion else 1
     rate = changes_per_second if slow_motion else comparison.refresh_hz
     if playback.is_motionless and not playback.frames:
         for _ in playback.run(comparison):  # so that the video opens on the settled picture

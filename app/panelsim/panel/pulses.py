@@ -42,6 +42,10 @@ class Pulses:
         """The duty, unless a sub-frame ends within a period."""
         return self._time_on(1.0) - self._time_on(0.0)
 
+    def most_time_on(self, duration: float) -> float:
+        """In any stretch of that length."""
+        return self._time_on(self.start + duration)
+
     def _time_on(self, time: float) -> float:
         periods, phase = divmod(time - self.start, self.period)
         return periods * self.width + min(phase, self.width)

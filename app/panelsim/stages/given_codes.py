@@ -60,6 +60,11 @@ class GivenCodes(Stage):
         return length - cycle + (moment.position - length) % cycle
 
     def _put_in_force(self, passes: Passes, given: Driven) -> None:
+        if given.zones is not None and not self.panel.zones.grid:
+            rows, columns = given.zones.shape[:2]
+            raise PanelsimError(
+                f"zone levels are given, but {self.panel.name} has none; set zones.grid=[{columns},{rows}]"
+            )
         passes.inputs["given"] = given
         if passes.defines["CODES_ARE_GIVEN"] != (given.codes is not None):
             passes.defines = {**passes.defines, "CODES_ARE_GIVEN": given.codes is not None}

@@ -60,7 +60,7 @@ KEYS: dict[str, list[Binding]] = {
     "Play": [
         Binding(("Space",), "Pause or play", lambda app, _: app.bench.player.toggle_pause()),
         _sudden("Left Right", "Step by a refresh", lambda app, n: app.bench.step_refresh(2 * n - 1), True),
-        _sudden(", .", "Step by a sub-frame", lambda app, n: app.bench.step_subframe(2 * n - 1), True),
+        _sudden(", .", "Step within a refresh", lambda app, n: app.bench.step_subframe(2 * n - 1), True),
         _sudden("Home", "Go to the start", lambda app, _: app.bench.player.seek(0)),
         Binding(("L",), "Loop", _toggle_loop),
     ],

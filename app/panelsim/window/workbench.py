@@ -11,6 +11,7 @@ from typing import Self
 from panelsim.comparison import Comparison
 from panelsim.errors import PanelsimError, log
 from panelsim.gl.gpu import Gpu
+from panelsim.observer.slow_motion import needs_camera, steps_per_refresh
 from panelsim.observer.view import SUBPIXEL_ZOOM, Mode, View
 from panelsim.offline.playback import limited_speed, resolve_speed, scroll_for
 from panelsim.settings import Panel
@@ -41,7 +42,7 @@ class Workbench:
         self.picture_area.wanted_center = options.center
         self.guard = FlashGuard(options.changes_per_second)
         self.notices = Notices()
-        self.subframe = 0  # of the panel that has the most
+        self.step = 0  # of slow motion, within the refresh
         self.recording: Recording | None = None
         self.source_opener: SourceOpener | None = None
         self.source_error: str | None = None  # until the source works again
@@ -93,8 +94,13 @@ class Workbench:
         return self.player.is_scrolling or self.mode == "pursuit"
 
     @property
-    def subframes(self) -> int:
-        return max(panel.subframes for panel in self.comparison.panels)
+    def steps(self) -> int:
+        """Of slow motion, in a refresh."""
+        return steps_per_refresh(self.comparison.panels)
+
+    @property
+    def step_name(self) -> str:
+        return "camera shot" if needs_camera(self.comparison.panels) else "sub-frame"
 
     @property
     def in_slow_motion(self) -> bool:
@@ -103,7 +109,7 @@ class Workbench:
     @property
     def is_playing(self) -> bool:
         """Whether refreshes are passing by themselves."""
-        needs_them = self.recording or self._options.frames or (self.in_slow_motion and self.subframes > 1)
+        needs_them = self.recording or self._options.frames or (self.in_slow_motion and self.steps > 1)
         return not self.player.is_paused and (bool(needs_them) or not self.player.is_at_rest)
 
     @property
@@ -112,8 +118,7 @@ class Workbench:
 
     def views(self) -> list[View]:
         """Each panel's, at the present moment of the refresh."""
-        pairs = zip(self.comparison.views(self.view), self.comparison.panels, strict=True)
-        return [replace(view, subframe=int(self._phase * panel.subframes)) for view, panel in pairs]
+        return self.comparison.views_at(self.view, self._phase)
 
     def advance(self, now: float) -> bool:
         """Bring everything up to this moment. Returns whether anything but the refresh has changed."""
@@ -176,6 +181,15 @@ class Workbench:
     def toggle_exposure(self) -> None:
         self.exposure = "each" if self.exposure == "shared" else "shared"
 
+    def slide(self, key: str, value: object) -> None:
+        """A slider acts at once, unless it can move a pulse of light in and out of the camera's shot."""
+        change = partial(self.panel_list.edit, {key: value})
+        if self.in_slow_motion and key.startswith("timing."):
+            self.guard.request(change)
+        else:
+            with self.notices.showing_errors():
+                change()
+
     def seek(self, position: int) -> None:
         self.player.seek(position)
 
@@ -189,7 +203,7 @@ class Workbench:
             self._move_subframe(direction)
         else:
             self.set_mode("subframes")
-            self.subframe = 0
+            self.step = 0
 
     def toggle_recording(self) -> None:
         recording, self.recording = self.recording, None
@@ -223,7 +237,7 @@ class Workbench:
 
     @property
     def _phase(self) -> float:
-        return (self.subframe % self.subframes + 0.5) / self.subframes if self.in_slow_motion else 0.0
+        return (self.step % self.steps + 0.5) / self.steps if self.in_slow_motion else 0.0
 
     @property
     def _video_rate(self) -> float:
@@ -304,7 +318,7 @@ class Workbench:
                 log.warning("%s", error)
 
     def _move_subframe(self, direction: int) -> None:
-        refreshes, self.subframe = divmod(self.subframe % self.subframes + direction, self.subframes)
+        refreshes, self.step = divmod(self.step % self.steps + direction, self.steps)
         if refreshes:
             self.player.step(refreshes)
             self.player.do_what_was_asked()

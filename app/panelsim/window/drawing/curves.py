@@ -8,6 +8,7 @@ import numpy as np
 
 from panelsim.analysis.polygon import convex_hull
 from panelsim.common.colorimetry import Floats, rgb_to_xyz
+from panelsim.observer.course import Course
 from panelsim.observer.probe import Probe
 from panelsim.panel.optics import Optics
 from panelsim.panel.spectra import standard_observer
@@ -29,11 +30,21 @@ def bars(heights: Floats) -> tuple[Floats, Floats]:
 
 def openings(panel: Panel, probe: Probe) -> tuple[Floats, Floats]:
     """Milliseconds into the refresh, and each subpixel's opening then, as (times, channels)."""
+    if probe.course:
+        return probe.course.ms, probe.course.opening
     moments = np.linspace(0, 1, POINTS_PER_SUBFRAME)
     start, driven, rate = (values[:, None] for values in (probe.start, probe.driven, probe.rate))
     left = (start - driven) * np.exp(-rate * moments[:, None]) if panel.has_response else 0 * moments[:, None]
     times = (np.arange(panel.subframes)[:, None] + moments) * panel.subframe_ms
     return times.ravel(), (driven + left).reshape(-1, panel.channels)
+
+
+def pulses(course: Course, dimming: tuple[float, ...]) -> tuple[Floats, Floats, Floats]:
+    """Milliseconds, and as (times, sub-frames) each light's level and the part that the pixel passes."""
+    slices, _ = bars(course.ms)
+    levels = np.repeat(course.lights * dimming[: course.lights.shape[1]], 2, axis=0)
+    share = np.repeat(course.nits / np.maximum(course.open_nits, 1e-6), 2).clip(0, 1)
+    return (slices + 0.5) * 2 * course.ms[0], levels, levels * share[:, None]
 
 
 @functools.lru_cache(maxsize=8)

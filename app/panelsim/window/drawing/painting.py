@@ -21,11 +21,8 @@ def paint_pictures(bench: Workbench, screen: moderngl.Framebuffer, size: Size) -
     """Over the whole of `screen`, whose own size is the one that the window had at first."""
     screen.scissor = (0, 0, *size)
     screen.clear(*BACKGROUND, 1.0)
-    views, whites, loupe = (
-        bench.views(),
-        bench.comparison.white_nits(bench.exposure),
-        bench.picture_area.loupe,
-    )
+    views, loupe = bench.views(), bench.picture_area.loupe
+    whites = bench.comparison.white_nits(bench.exposure, views)
     for panel, frame, visible, _ in bench.picture_area.tiles(bench.panel_list.selected):
         screen.viewport, screen.scissor = frame.from_bottom(size[1]), visible.from_bottom(size[1])
         observer = bench.comparison.simulators[panel].observer

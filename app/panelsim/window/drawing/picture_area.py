@@ -117,7 +117,7 @@ class PictureArea:
     def _grid(self) -> Size:
         """The columns and rows in which the pictures come out largest. A row wins unless it is far behind."""
         count = self._panels if self.arrangement == "side-by-side" else 1
-        grids = [(columns, math.ceil(count / columns)) for columns in range(count, 0, -1)]
+        grids = [(math.ceil(count / rows), rows) for rows in range(1, count + 1)]
         return max(grids, key=lambda grid: self._fitting_zoom(grid) * (1.2 if grid[1] == 1 else 1))
 
     def _room(self, grid: Size) -> Size:

@@ -10,7 +10,7 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.observer.probe import PROBE_TEXELS, Probe, draw_probe, draw_white, white_from_bytes
+from panelsim.observer.probe import Probe, draw_probe, draw_white, probe_bytes, white_from_bytes
 from panelsim.settings import Panel
 from panelsim.simulator import Simulator
 from panelsim.stages.control import CONTROL_BYTES, Control
@@ -20,12 +20,11 @@ from panelsim.stages.zones import zone_channels
 FRAMES_LATE = 2
 HISTORY_SECONDS = 10.0
 
-# One panel's place in a staging buffer. The levels of any zones come last.
+# One panel's place in a staging buffer. The levels of any zones follow the probe.
 _NEXT_CONTROL = CONTROL_BYTES
 _HISTOGRAM = _NEXT_CONTROL + CONTROL_BYTES
 _WHITE = _HISTOGRAM + HISTOGRAM_BYTES
 _PROBE = _WHITE + 16
-_ZONES = _PROBE + 16 * PROBE_TEXELS
 _ALL_SUBFRAMES = 4  # so that a reading still serves when the panel has just been given more
 
 Pixel = tuple[int, int]
@@ -59,7 +58,9 @@ class Reading:
 
     @property
     def probe(self) -> Probe | None:
-        return Probe.from_bytes(self.data[_PROBE:_ZONES], self.panel) if self.pixel else None
+        return (
+            Probe.from_bytes(self.data[_PROBE : _zones_place(self.panel)], self.panel) if self.pixel else None
+        )
 
     @property
     def zones(self) -> NDArray[np.float32] | None:
@@ -67,7 +68,9 @@ class Reading:
         if not self.panel.zones.grid:
             return None
         columns, rows = self.panel.zones.grid
-        levels = np.frombuffer(self.data, np.float32, offset=_ZONES).reshape(rows, columns, -1)
+        levels = np.frombuffer(self.data, np.float32, offset=_zones_place(self.panel)).reshape(
+            rows, columns, -1
+        )
         return levels[..., : zone_channels(self.panel)]
 
 
@@ -91,7 +94,7 @@ class Readings:
         self.latest: WeakKeyDictionary[Simulator, Reading] = WeakKeyDictionary()
         self.history: WeakKeyDictionary[Simulator, deque[Sample]] = WeakKeyDictionary()
         self._context = context
-        self._ring = [context.buffer(reserve=_ZONES, dynamic=True) for _ in range(FRAMES_LATE + 1)]
+        self._ring = [context.buffer(reserve=_PROBE, dynamic=True) for _ in range(FRAMES_LATE + 1)]
         self._requests: deque[_Request] = deque()
         self._frame = 0
 
@@ -116,9 +119,14 @@ class Readings:
                 copy(buffer, totals, HISTOGRAM_BYTES, write_offset=start + _HISTOGRAM)
             draw_white(pipeline).read_into(buffer, write_offset=start + _WHITE)
             if pixel:
-                draw_probe(pipeline, *pixel).read_into(buffer, write_offset=start + _PROBE)
+                place = start + _PROBE
+                for part in draw_probe(pipeline, *pixel):
+                    part.read_into(buffer, write_offset=place)
+                    place += _bytes_of(part)
             if simulator.panel.zones.grid:
-                pipeline.inputs["zone_levels"].read_into(buffer, write_offset=start + _ZONES)
+                pipeline.inputs["zone_levels"].read_into(
+                    buffer, write_offset=start + _zones_place(simulator.panel)
+                )
             panels.append((simulator, simulator.panel, slice(start, end)))
         self._requests.append(_Request(buffer, self._frame, seconds, pixel, panels))
 
@@ -148,7 +156,13 @@ class Readings:
 
 
 def _reading_bytes(simulator: Simulator) -> int:
-    if not simulator.panel.zones.grid:
-        return _ZONES
-    levels: moderngl.Texture = simulator.pipeline.inputs["zone_levels"]
-    return _ZONES + 4 * levels.width * levels.height * levels.components
+    zones = _bytes_of(simulator.pipeline.inputs["zone_levels"]) if simulator.panel.zones.grid else 0
+    return _zones_place(simulator.panel) + zones
+
+
+def _zones_place(panel: Panel) -> int:
+    return _PROBE + probe_bytes(panel)
+
+
+def _bytes_of(floats: moderngl.Texture) -> int:
+    return 4 * floats.width * floats.height * floats.components

@@ -96,7 +96,7 @@ def _scale_bar(scale: Scale, width: float) -> None:
 
 
 def _legend(bench: Workbench) -> str:
-    view = bench.view
+    view, views = bench.view, bench.views()
     are_given = [bool(panel.controller.codes) for panel in bench.comparison.panels]
     if view.mode == "clipping" and any(are_given):
         notes = [UNKNOWN_CLIPPING] if all(are_given) else [LEGENDS[view.mode], UNKNOWN_CLIPPING]
@@ -105,13 +105,15 @@ def _legend(bench: Workbench) -> str:
     elif subpixel_share(view, bench.picture_area.zoom, on_screen=True):
         notes = ["dimmed, since a subpixel is brighter than its pixel"]
     elif bench.exposure == "shared":
-        notes = [f"the monitor's white stands for {bench.comparison.white_nits()[0]:.0f} nits"]
+        notes = [f"the monitor's white stands for {bench.comparison.white_nits(views=views)[0]:.0f} nits"]
     else:
         notes = ["the monitor's white stands for each panel's own full scale"]
     if view.mode == "pursuit":
         notes.insert(0, f"the eye follows at {bench.speed:g} px/s")
     if bench.in_slow_motion:
-        notes.insert(0, "what each adds to the perceived picture")
+        notes.insert(
+            0, "a high-speed camera" if views[0].shutter else "what each adds to the perceived picture"
+        )
     if view.mark_gamut:
         notes.append(GAMUT_LEGEND)
     return "   ·   ".join([view.mode, *notes])

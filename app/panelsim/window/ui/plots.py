@@ -121,6 +121,8 @@ def _timing(scene: Scene, reading: Reading, width: float) -> None:
     hint = (
         "One refresh. Blocks: each sub-frame's LED level. Lines: transmittance of the pixel last pointed at."
     )
+    if probe and probe.course:
+        hint += " The blocks are the light behind its row, and their brighter part is what it lets through."
     edges = [panel.subframe_ms * number for number in range(panel.subframes + 1)]
     x_ticks = {edge: f"{edge:.1f}" for edge in edges[:-1]} | {0: "0", edges[-1]: f"{edges[-1]:.1f} ms"}
     limits = (-0.02 * edges[-1], 1.16 * edges[-1], -0.03, 1.08)
@@ -129,20 +131,28 @@ def _timing(scene: Scene, reading: Reading, width: float) -> None:
     ) as is_drawn:
         if not is_drawn:
             return
-        on_show = (
-            scene.bench.views()[scene.bench.panel_list.selected].subframe
-            if scene.bench.in_slow_motion
-            else None
-        )
-        for number, (name, level) in enumerate(
-            zip(panel.subframe_names, reading.control.dimming, strict=False)
-        ):
-            alpha = (0.6 if number == on_show else 0.3) * (0.5 if name == "white" else 1)
-            _fill(edges[number : number + 2], [level, level], 0, theme.LIGHTS[name], alpha)
+        view = scene.bench.views()[scene.bench.panel_list.selected]
+        if probe and probe.course:
+            times, levels, passed = curves.pulses(probe.course, reading.control.dimming)
+            for name, level, part in zip(panel.subframe_names, levels.T, passed.T, strict=True):
+                _light(times, level, name, 0.3)
+                _light(times, part, name, 0.5)
+        else:
+            on_show = view.subframe if scene.bench.in_slow_motion and not view.shutter else None
+            for number, (name, level) in enumerate(
+                zip(panel.subframe_names, reading.control.dimming, strict=False)
+            ):
+                _light(edges[number : number + 2], [level, level], name, 0.6 if number == on_show else 0.3)
+        if view.shutter:
+            _fill(np.multiply(view.shutter, edges[-1]), [limits[3]] * 2, limits[2], theme.WARNING, 0.25)
         if probe:
             times, openings = curves.openings(panel, probe)
             for (_, color), opening in zip(channels, openings.T, strict=True):
                 _line(times, opening, color)
+
+
+def _light(times: ArrayLike, levels: ArrayLike, name: str, alpha: float) -> None:
+    _fill(times, levels, 0, theme.LIGHTS[name], alpha * (0.5 if name == "white" else 1))
 
 
 def _gamut(scene: Scene, reading: Reading, width: float) -> None:

@@ -216,8 +216,7 @@ def _crystal_switch(bench: Workbench, is_slow: bool) -> None:
 
 
 def _slide(bench: Workbench, setting: Setting, value: object) -> None:
-    with bench.notices.showing_errors():
-        bench.panel_list.edit({setting.key: value})
+    bench.slide(setting.key, value)
 
 
 def _switch(bench: Workbench, values: Mapping[str, object]) -> None:

@@ -58,7 +58,9 @@ def _findings(scene: Scene) -> list[Finding]:
     if not bench.is_playing:
         findings.append(("paused" if player.is_paused else "settled", theme.TEXT))
     elif bench.in_slow_motion:
-        findings.append((f"slow motion, {bench.guard.changes_per_second:g} sub-frames a second", theme.TEXT))
+        findings.append(
+            (f"slow motion, {bench.guard.changes_per_second:g} {bench.step_name}s a second", theme.TEXT)
+        )
     else:
         findings += _pace(player, scene.rate)
     if passes := scene.pass_milliseconds:

@@ -19,7 +19,7 @@ _MODES: dict[Mode, str] = {
     "clipping": "Where the controller could not give the panel the colour that it wanted.",
     "difference": "The colour error against the source, in dE00.",
     "pursuit": "What an eye sees that follows a moving picture: blur, trails and colour break-up.",
-    "subframes": "The sub-frames one by one, in slow motion.",
+    "subframes": "Slow motion: the sub-frames one by one or, with timing, a high-speed camera.",
     "backlight": "The light alone: zones, boost and a lamp's unevenness.",
     "shadows": "The picture with its shadows opened, for haloes and leakage.",
     "nits": "Luminance in false colour, up to 10,000 nits.",

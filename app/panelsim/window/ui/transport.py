@@ -21,9 +21,9 @@ def transport(scene: Scene, rect: Rect) -> None:
         icon(f"{theme.PLAY if player.is_paused else theme.PAUSE}###play", "Space")
         icon(theme.PREVIOUS, "Left", hint="Back one refresh")
         icon(theme.NEXT, "Right", hint="On one refresh")
-        if bench.subframes > 1:
-            icon(theme.LEFT, ",", hint="Back one sub-frame")
-            icon(theme.RIGHT, ".", hint="On one sub-frame")
+        if bench.steps > 1:
+            icon(theme.LEFT, ",", hint=f"Back one {bench.step_name}")
+            icon(theme.RIGHT, ".", hint=f"On one {bench.step_name}")
         if player.length:
             icon(theme.LOOP, "L", player.loops)
 

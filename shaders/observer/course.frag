@@ -1,0 +1,47 @@
+// One pixel of a panel with timing, in short slices of the refresh. Four rows: the openings, the lights, the
+// luminance, and that of an open pixel.
+#include "observer/camera.glsl"
+
+uniform ivec2 probed;
+uniform float slices;
+
+layout(location = 0) out vec4 reading;
+
+vec4 opening_at(Spans spans, int row, float time) {
+    vec4 opening = vec4(0.0);
+    for (int i = 0; i <= SUBFRAMES; i++) {
+        vec4 rate = crystal_rate(spans.start[i], spans.driven[i]);
+        float since = within_span(i, row, vec2(time)).x;
+        if (i == 0 || since > 0.0) opening = opening_after(spans.start[i], spans.driven[i], rate, since);
+    }
+    return opening;
+}
+
+// How far each sub-frame's light is on behind a row, from 0 to 1.
+vec4 lights_on(int row, vec2 slice) {
+    vec4 on = vec4(0.0);
+    for (int i = 0; i <= SUBFRAMES; i++) {
+        int s = (i + SUBFRAMES - 1) % SUBFRAMES;
+        vec2 times = within_span(i, row, slice);
+        Passed parts[2] = timing(s, row, vec4(1.0), vec4(1.0), times.x, times.y);
+        for (int part = 0; part < 2; part++) {
+            int light = (s + part) % SUBFRAMES;
+            if (LAMP == 0 || light > 0) on[light] += parts[part].leds.x;
+            on[0] += parts[part].lamp.x;
+        }
+    }
+    return on * on_share / (slice.y - slice.x);
+}
+
+void main() {
+    ivec2 texel = ivec2(gl_FragCoord.xy);
+    vec2 slice = vec2(texel.x, texel.x + 1) * float(SUBFRAMES) / slices;
+    Spans spans = spans_of(refresh(probed), probed);
+    for (int i = 0; i <= SUBFRAMES; i++) {
+        if (texel.y == 3) spans.start[i] = spans.driven[i] = vec4(1.0);
+    }
+
+    if (texel.y == 0) reading = opening_at(spans, probed.y, 0.5 * (slice.x + slice.y));
+    else if (texel.y == 1) reading = lights_on(probed.y, slice);
+    else reading = vec4(dot(LUMINANCE, camera_light(spans, probed, slice)));
+}
