@@ -41,6 +41,7 @@ def note_place(label, *_):
     name = label.split("###")[-1].removeprefix("##") if "###" in label or label[:2] == "##" else label
     name = "".join(letter for letter in name.split("##")[0] if letter.isascii()).strip() or name
     low, high = imgui.get_item_rect_min(), imgui.get_item_rect_max()
+    name = f"{scope[0]} on" if name == "on" else name  # a setting's tick box
     places[scope[0] if scope and name in ("slider", "switch", "choice", "typed") else name] = [*low, *high]
 
 

@@ -9,13 +9,15 @@ import pytest
 from panelsim import PanelsimError, load_panel
 from panelsim.gl.gpu import Gpu, headless_gpu
 from panelsim.gl.target import Targets
-from panelsim.settings import SETTINGS
+from panelsim.panel.optics import panel_optics
+from panelsim.settings import SETTINGS, with_settings
 from panelsim.window import launch
 from panelsim.window.drawing.painting import paint_pictures
 from panelsim.window.editing.edited_panel import EditedPanel
-from panelsim.window.editing.sliders import TYPED, Span, has_row, slider_span
+from panelsim.window.editing.sliders import SET_ON_RELEASE, Span, is_switched_off, slider_span, toggled
 
-SLIDERS = {key for key, item in SETTINGS.items() if item.limits and key not in TYPED} | {"gain.clip_budget"}
+SLIDERS = {key for key, item in SETTINGS.items() if item.limits or key == "gain.clip_budget"}
+SLIDERS -= set(SET_ON_RELEASE)
 # Between them, these show every slider.
 PANELS = [
     ("everything", {"rgbw.overflow": "to-white", "panel.contrast": 1000}),
@@ -23,20 +25,21 @@ PANELS = [
     ("rgbw-achromatic", {}),
     ("mini-led", {"zones.power_limit": 0.8}),
     ("rgbw", {"controller.arithmetic": "fixed"}),
+    ("rgb", {"timing.scan_percent": 70, "timing.duty_percent": 25, "timing.pwm_hz": 480}),
 ]
 
 
-def slider_values(setting, optics):
+def slider_values(setting, panel, optics):
     if setting.key == "gain.clip_budget":
         return ["0%", "100%", 0, 50]
-    low, high, _ = slider_span(setting, optics)
+    low, high, _ = slider_span(setting, panel, optics)
     ends = [int(low), int(high)] if setting.kind == "whole" else [low, high]
     return [(end,) * 3 for end in ends] if setting.kind == "triple" else ends
 
 
 def sliders_of(panel):
     settings = (SETTINGS[key] for key in sorted(SLIDERS))
-    return [setting for setting in settings if setting.applies(panel) and has_row(setting, panel)]
+    return [setting for setting in settings if setting.applies(panel) and not is_switched_off(setting, panel)]
 
 
 @pytest.mark.parametrize("preset", ["rgb", "field-sequential"])
@@ -67,13 +70,32 @@ def test_no_slider_compiles_a_shader(workbench, preset, changes):
     bench.player.toggle_pause()
 
     for setting in sliders_of(panel):
-        for value in (*slider_values(setting, optics), setting.value(panel)):
+        for value in (*slider_values(setting, panel, optics), setting.value(panel)):
             with bench.notices.showing_errors():  # some spectra cannot make white
                 bench.panel_list.edit({setting.key: value})
             bench.advance(0.0)
             paint_pictures(bench, screen, screen.size)
             assert gpu.compiled_programs == compiled, f"{setting.key} = {value}"
     targets.release()
+
+
+@pytest.mark.parametrize("key", [key for key, setting in SETTINGS.items() if setting.about.switch])
+def test_a_tick_box_brings_out_a_slider_that_cannot_reach_off(key):
+    setting, panel = SETTINGS[key], load_panel("led6", {"panel.refresh_hz": 240})
+    assert is_switched_off(setting, panel)
+    ticked = with_settings(panel, toggled(setting, panel))
+    assert not is_switched_off(setting, ticked)
+    assert with_settings(ticked, toggled(setting, ticked)) == panel
+    if setting.limits:
+        low, high, _ = slider_span(setting, ticked, panel_optics(ticked))
+        assert low <= setting.value(ticked) <= high
+        assert not low <= setting.about.switch.off <= high
+
+
+def test_the_two_times_of_a_crystal_are_ticked_together_but_a_given_one_stays():
+    rise = SETTINGS["response.rise_ms"]
+    assert toggled(rise, load_panel("rgb")) == {"response.rise_ms": 8, "response.fall_ms": 8}
+    assert toggled(rise, load_panel("rgb", {"response.fall_ms": 3})) == {"response.rise_ms": 8}
 
 
 @pytest.mark.parametrize(

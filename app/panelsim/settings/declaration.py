@@ -43,6 +43,16 @@ ALWAYS = Condition(lambda panel: True, "")
 
 
 @dataclass(frozen=True)
+class Switch:
+    """A value that stands for "off". The window has a tick box for it, and keeps it off the slider."""
+
+    off: object
+    meaning: str  # of that value
+    typical: Any  # what a tick starts from
+    twin: str = ""  # the key of a setting that is switched with this one
+
+
+@dataclass(frozen=True)
 class About:
     """What the docs, the widgets and saved files say about a setting."""
 
@@ -53,6 +63,7 @@ class About:
     keywords: tuple[str, ...] = ()  # values that are not paths
     accepts: str = ""  # the valid values, where the type cannot say
     is_typed: bool = False  # no widget suits it, so the window takes it as text
+    switch: Switch | None = None
     excludes: tuple[str, ...] = ()  # once set: keys that must keep their defaults, or KEY=VALUE
     because: str = ""  # why it excludes them
     values_when: Mapping[object, Condition] = field(default_factory=dict, hash=False)  # values that need more

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
-from panelsim.settings.declaration import About, Condition, Real, Section, Share, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Share, Switch, within
 
 Layout = Literal["rgb", "rgbw-stripe", "rgbw-quad", "filterless"]
 Ratio = Annotated[Real, within(0.05, 10)]
@@ -48,7 +48,12 @@ class Glass(Section):
     gamma: Annotated[Real, within(1, 3), About("Exponent from drive code to light.")] = 2.2
     refresh_hz: Annotated[Real, within(1, 1000), About("Refresh rate.", "Hz")] = 60.0
     contrast: Annotated[
-        Real, within(2, math.inf), About("Light through an open subpixel over that through a closed one.")
+        Real,
+        within(2, math.inf),
+        About(
+            "Light through an open subpixel over that through a closed one.",
+            switch=Switch(math.inf, "infinite", 1000.0),
+        ),
     ] = math.inf
     primaries: Annotated[
         tuple[tuple[Share, ...], ...],

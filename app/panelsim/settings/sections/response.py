@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from panelsim.settings.declaration import About, Condition, Real, Section, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Switch, within
 
 ResponseTime = Annotated[Real, within(0, 500)]
 
@@ -12,10 +12,22 @@ _NOT_MEASURED = Condition(lambda p: not p.response.table, "response.table=")
 
 class Response(Section):
     rise_ms: Annotated[
-        ResponseTime, About("10–90% time of an opening subpixel. 0 is instant.", "ms", when=_NOT_MEASURED)
+        ResponseTime,
+        About(
+            "10–90% time of an opening subpixel. 0 is instant.",
+            "ms",
+            when=_NOT_MEASURED,
+            switch=Switch(0.0, "instant", 8.0, twin="response.fall_ms"),
+        ),
     ] = 0.0
     fall_ms: Annotated[
-        ResponseTime, About("90–10% time of a closing subpixel. 0 is instant.", "ms", when=_NOT_MEASURED)
+        ResponseTime,
+        About(
+            "90–10% time of a closing subpixel. 0 is instant.",
+            "ms",
+            when=_NOT_MEASURED,
+            switch=Switch(0.0, "instant", 8.0, twin="response.rise_ms"),
+        ),
     ] = 0.0
     table: Annotated[
         str, About("Measured grey-to-grey times, used in place of the two times.", names_files=True)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from panelsim.settings.declaration import About, Condition, Real, Section, Whole, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Switch, Whole, within
 
 PULSED = Condition(lambda p: p.timing.duty_percent < 100, "timing.duty_percent=25")
 SCANS = Condition(lambda p: p.timing.scan_percent > 0, "timing.scan_percent=70")
@@ -13,11 +13,17 @@ class Timing(Section):
     scan_percent: Annotated[
         Real,
         within(0, 100),
-        About("Share of a sub-frame that writing the rows takes, from top to bottom.", "%"),
+        About(
+            "Share of a sub-frame that writing the rows takes, from top to bottom.",
+            "%",
+            switch=Switch(0.0, "all rows at once", 70.0),
+        ),
     ] = 0.0
-    duty_percent: Annotated[Real, within(1, 100), About("Share of the time that the light is on.", "%")] = (
-        100.0
-    )
+    duty_percent: Annotated[
+        Real,
+        within(1, 100),
+        About("Share of the time that the light is on.", "%", switch=Switch(100.0, "always on", 25.0)),
+    ] = 100.0
     light_end_percent: Annotated[
         Real,
         within(0, 100),
@@ -29,5 +35,12 @@ class Timing(Section):
         About("Bands of the backlight, each of which waits for the scan to reach it.", when=SCANS),
     ] = 1
     pwm_hz: Annotated[
-        Real, within(0, 50000), About("Rate at which the pulse repeats. 0 is once a sub-frame.", "Hz", PULSED)
+        Real,
+        within(0, 50000),
+        About(
+            "Rate at which the pulse repeats. 0 is once a sub-frame.",
+            "Hz",
+            PULSED,
+            switch=Switch(0.0, "one pulse", 480.0),
+        ),
     ] = 0.0

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
-from panelsim.settings.declaration import About, Condition, Real, Section, Share, Whole, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Share, Switch, Whole, within
 from panelsim.settings.sections.gain import CLIP_BUDGETS, check_clip_budget
 
 MOST_ZONES = (128, 96)
@@ -30,6 +30,7 @@ class Zones(Section):
             "Zones that are dimmed apart. [] is off, and [1, 1] dims the whole backlight.",
             accepts="[], or [columns, rows] up to [{}, {}]".format(*MOST_ZONES),
             is_typed=True,
+            switch=Switch((), "no local dimming", (24, 16)),
             excludes=(
                 *("backlight.control", "backlight.white=lamp", "sequence.data=solved"),
                 *("rgbw.white", "rgbw.spill", "controller.arithmetic=fixed"),
@@ -57,7 +58,9 @@ class Zones(Section):
     ] = 0.0
     peak: Annotated[Real, within(1, 10), About("Highest level of a zone.", "× nominal", ZONES)] = 2.0
     power_limit: Annotated[
-        Real, within(0.05, math.inf), About("Highest mean level of all zones.", "× nominal", ZONES)
+        Real,
+        within(0.05, math.inf),
+        About("Highest mean level of all zones.", "× nominal", ZONES, switch=Switch(math.inf, "none", 1.0)),
     ] = math.inf
     leds: Annotated[
         Literal["white", "rgb"],

@@ -8,13 +8,19 @@ import math
 from typing import NamedTuple
 
 from panelsim.panel.optics import Optics
-from panelsim.settings import Panel, Setting
+from panelsim.settings import SETTINGS, Panel, Setting
 from panelsim.settings.catalog import ParameterSetting
 
-RESPONSE_TIMES = ("response.rise_ms", "response.fall_ms")
-SHORTEST_RESPONSE_MS = 0.1
-HIGHEST_CONTRAST = 100_000.0
-TYPED = ("panel.gamma",)  # 2.2 has a faster shader of its own, so a slider would recompile on its way past
+# Where a slider stops short of the value that its tick box stands for.
+_LOWEST = {"response.rise_ms": 0.1, "response.fall_ms": 0.1, "timing.scan_percent": 1.0}
+_HIGHEST = {"panel.contrast": 100_000.0, "timing.duty_percent": 99.0}
+_SHARES_OF_TIME = ("timing.scan_percent", "timing.duty_percent", "timing.light_end_percent")
+SET_ON_RELEASE = (
+    "panel.gamma",  # 2.2 has a faster shader of its own
+    "panel.refresh_hz",  # the source has to be read anew at each rate
+    "zones.grid",  # the zones start afresh
+    "zones.clip_budget",  # a budget of next to nothing has other shaders
+)
 
 
 class Span(NamedTuple):
@@ -35,9 +41,19 @@ class Span(NamedTuple):
         return math.log(max(value, low) / low) / math.log(self.high / low)
 
 
-def has_row(setting: Setting, panel: Panel) -> bool:
-    """An instant crystal has a switch in place of its two times."""
-    return panel.has_response or setting.key not in RESPONSE_TIMES
+def is_switched_off(setting: Setting, panel: Panel) -> bool:
+    return setting.about.switch is not None and setting.value(panel) == setting.about.switch.off
+
+
+def toggled(setting: Setting, panel: Panel) -> dict[str, object]:
+    """The values that a click on its tick box sets."""
+    switch = setting.about.switch
+    assert switch
+    keys = [setting.key, *filter(None, [switch.twin])]
+    if not is_switched_off(setting, panel):
+        return dict.fromkeys(keys, switch.off)
+    typical = max(switch.typical, _slowest_pwm(panel)) if setting.key == "timing.pwm_hz" else switch.typical
+    return {key: typical for key in keys if is_switched_off(SETTINGS[key], panel)}
 
 
 def nearest_step(setting: ParameterSetting, value: float) -> float:
@@ -48,16 +64,20 @@ def nearest_step(setting: ParameterSetting, value: float) -> float:
     return min(max(float(f"{value:.7g}"), low), high)
 
 
-def slider_span(setting: Setting, optics: Optics) -> Span:
+def slider_span(setting: Setting, panel: Panel, optics: Optics) -> Span:
     low, high = setting.limits or (0, 1)
     if isinstance(setting, ParameterSetting):
         return Span(low, high, is_logarithmic=False)
     if setting.key == "gain.value":  # the rest of its range is clamped away
         low, high = 1, round(optics.max_gain, 2)
-    elif setting.key in RESPONSE_TIMES:
-        low = SHORTEST_RESPONSE_MS
+    elif setting.key == "timing.pwm_hz":
+        low = _slowest_pwm(panel)
     elif setting.key == "zones.power_limit":
-        high = 2
-    elif math.isinf(high):
-        high = HIGHEST_CONTRAST
-    return Span(low, high, high >= 25 * low if low else high > 20)
+        high = panel.zones.peak
+    low, high = _LOWEST.get(setting.key, low), _HIGHEST.get(setting.key, high)
+    is_wide = high >= 25 * low if low else high > 20
+    return Span(low, high, is_wide and setting.key not in _SHARES_OF_TIME)
+
+
+def _slowest_pwm(panel: Panel) -> float:
+    return float(math.ceil(panel.panel.refresh_hz * panel.subframes))

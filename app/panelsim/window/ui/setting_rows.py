@@ -11,20 +11,25 @@ from imgui_bundle import imgui
 
 from panelsim.settings import Setting, toml_value
 from panelsim.settings.catalog import ParameterSetting
+from panelsim.settings.declaration import Switch
 from panelsim.settings.loading import parse_value
 from panelsim.settings.parameters import is_parameter
-from panelsim.window.editing.sliders import RESPONSE_TIMES, TYPED, Span, has_row, nearest_step, slider_span
+from panelsim.settings.sections.zones import MOST_ZONES
+from panelsim.window.editing.sliders import (
+    SET_ON_RELEASE,
+    Span,
+    is_switched_off,
+    nearest_step,
+    slider_span,
+    toggled,
+)
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.widgets import em
 from panelsim.window.workbench import Workbench
 
-# What a slider starts from when a tick box brings it out.
-TYPICAL_RESPONSE_MS = 8.0
-TYPICAL_LIMITS = {"panel.contrast": 1000.0, "zones.power_limit": 1.0}
-
 _UNIT_SUFFIXES = ("_ms", "_nm", "_hz", "_percent")
 _NAMES = {"backlight.nits": "luminance", "panel.refresh_hz": "refresh rate"}
-_SET_ON_RELEASE = ("panel.refresh_hz",)  # the source has to be read anew at each rate
+_CLIP_BUDGETS = ("gain.clip_budget", "zones.clip_budget")
 _LABEL_WIDTH = 8.2  # in heights of the text
 
 
@@ -32,21 +37,12 @@ class SettingRows:
     """Sliders act at once. The rest change the picture at a stroke, so pass the flash guard."""
 
     def __init__(self) -> None:
-        self._held: dict[str, float] = {}  # values that are set once their widget is let go
+        self._held: dict[int, Any] = {}  # values that are set once their widget is let go, by its row's id
 
-    def draw(self, bench: Workbench, settings: Sequence[Setting]) -> None:
-        panel = bench.panel_list.current.panel
-        for setting in settings:
-            if setting.key == RESPONSE_TIMES[0]:
-                _crystal_switch(bench, panel.has_response)
-            if has_row(setting, panel):
-                imgui.push_id(setting.key)
-                self._row(bench, setting)
-                imgui.pop_id()
-
-    def _row(self, bench: Workbench, setting: Setting) -> None:
-        edited = bench.panel_list.current
+    def draw(self, bench: Workbench, setting: Setting) -> None:
+        edited, switch = bench.panel_list.current, setting.about.switch
         value, original = setting.value(edited.panel), setting.value(edited.base)
+        imgui.push_id(setting.key)
         imgui.begin_group()
         _label(
             _name(setting),
@@ -55,53 +51,55 @@ class SettingRows:
             or setting.key == "panel.primaries"
             or is_parameter(setting.key),
         )
-        if setting.key == "gain.clip_budget":
-            _clip_budget(bench, setting, value)
-        elif isinstance(setting, ParameterSetting):
-            _parameter(bench, setting, value)
-        elif setting.key in TYPED:
-            self._typed(bench, setting, value)
-        elif setting.kind == "typed":
-            _text(bench, setting, value)
-        elif setting.kind in ("real", "whole"):
-            self._number(bench, setting, value)
-        elif setting.kind == "triple":
-            _triple(bench, setting, value)
-        elif setting.kind == "switch":
-            if imgui.checkbox("##switch", value)[0]:
-                _switch(bench, {setting.key: not value})
-        else:
-            _choice(bench, setting, value)
+        if not switch or _tick_box(bench, setting, switch):
+            self._value(bench, setting, value)
         imgui.end_group()
         if imgui.is_item_clicked(imgui.MouseButton_.right) and value != original:
             _switch(bench, {setting.key: original})
         if imgui.is_item_hovered() and not imgui.is_any_item_active():
             widgets.tooltip(setting.about.description, f"{setting.key} takes {setting.accepts}.")
+        imgui.pop_id()
 
-    def _typed(self, bench: Workbench, setting: Setting, value: float) -> None:
+    def _value(self, bench: Workbench, setting: Setting, value: Any) -> None:
+        if setting.key in SET_ON_RELEASE:
+            self._number_on_release(bench, setting, value)
+        elif setting.limits or setting.key in _CLIP_BUDGETS:
+            if (moved := _number(bench, setting, value)) is not None:
+                _slide(bench, setting, moved)
+        elif setting.kind == "typed":
+            _text(bench, setting, value)
+        elif setting.kind == "switch":
+            if imgui.checkbox("##switch", value)[0]:
+                _switch(bench, {setting.key: not value})
+        else:
+            _choice(bench, setting, value)
+
+    def _number_on_release(self, bench: Workbench, setting: Setting, value: Any) -> None:
+        row = imgui.get_id("held")
+        imgui.begin_group()
+        if (moved := _number(bench, setting, self._held.get(row, value))) is not None:
+            self._held[row] = moved
+        imgui.end_group()
+        if row in self._held and not imgui.is_item_active():
+            _switch(bench, {setting.key: self._held.pop(row)})
+
+
+def _number(bench: Workbench, setting: Setting, value: Any) -> object:
+    """The widget of one or several numbers. Returns the new value, or None."""
+    if setting.key in _CLIP_BUDGETS:
+        return _clip_budget(bench, value)
+    if setting.key == "zones.grid":
+        return _sliders(value, [Span(1, most, True) for most in MOST_ZONES], "", is_whole=True)
+    if setting.key == "panel.gamma":
         imgui.set_next_item_width(-1)
-        is_edited, typed = imgui.input_float("##typed", self._held.get(setting.key, value), 0.1, 0.1, "%.4g")
-        if is_edited:
-            self._held[setting.key] = round(typed, 4)
-        if not imgui.is_item_active() and setting.key in self._held:
-            _switch(bench, {setting.key: self._held.pop(setting.key)})
-
-    def _number(self, bench: Workbench, setting: Setting, value: float) -> None:
-        if setting.limits and math.isinf(setting.limits[1]):
-            if imgui.checkbox("##infinite", math.isinf(value))[0]:
-                _switch(bench, {setting.key: TYPICAL_LIMITS[setting.key] if math.isinf(value) else math.inf})
-            imgui.same_line()
-            if math.isinf(value):
-                widgets.text("infinite", theme.QUIET)
-                return
-        span = slider_span(setting, bench.panel_list.simulator.pipeline.optics)
-        moved = _slider(self._held.get(setting.key, value), span, setting.about.unit, setting.kind == "whole")
-        if setting.key in _SET_ON_RELEASE:
-            if moved is not None:
-                self._held[setting.key] = moved
-            moved = None if imgui.is_item_active() else self._held.pop(setting.key, None)
-        if moved is not None:
-            _slide(bench, setting, moved)
+        is_edited, typed = imgui.input_float("##typed", value, 0.1, 0.1, "%.4g")
+        return round(typed, 4) if is_edited else None
+    span = slider_span(setting, bench.panel_list.current.panel, bench.panel_list.simulator.pipeline.optics)
+    if isinstance(setting, ParameterSetting):
+        return _parameter(setting, value, span)
+    if setting.kind == "triple":
+        return _sliders(value, [span] * 3, setting.about.unit)
+    return _slider(value, span, setting.about.unit, setting.kind == "whole")
 
 
 def _name(setting: Setting) -> str:
@@ -135,26 +133,29 @@ def _slider(value: float, span: Span, unit: str, is_whole: bool = False, width: 
     return float(f"{value:.{3 if imgui.is_mouse_down(0) else 6}g}") if is_moved else None
 
 
-def _parameter(bench: Workbench, setting: ParameterSetting, value: float) -> None:
-    span = slider_span(setting, bench.panel_list.simulator.pipeline.optics)
+def _parameter(setting: ParameterSetting, value: float, span: Span) -> float | None:
     with widgets.gauge(-1, span.share(value)):
         is_moved, moved = imgui.slider_float("##slider", value, span.low, span.high, "%.6g")
-    if is_moved:  # what is typed need not be on a step
-        _slide(
-            bench, setting, nearest_step(setting, moved) if imgui.is_mouse_down(0) else float(f"{moved:.6g}")
-        )
+    if not is_moved:
+        return None
+    # What is typed need not be on a step.
+    return nearest_step(setting, moved) if imgui.is_mouse_down(0) else float(f"{moved:.6g}")
 
 
-def _triple(bench: Workbench, setting: Setting, values: tuple[float, ...]) -> None:
-    span, gap = slider_span(setting, bench.panel_list.simulator.pipeline.optics), em(0.25)
-    width = (imgui.get_content_region_avail().x - 2 * gap) // 3
-    for number, value in enumerate(values):
+def _sliders(
+    values: tuple[float, ...], spans: Sequence[Span], unit: str, is_whole: bool = False
+) -> tuple[float, ...] | None:
+    """Side by side. Returns the new values, if there are any."""
+    gap, changed = em(0.25), None
+    width = (imgui.get_content_region_avail().x - (len(values) - 1) * gap) // len(values)
+    for number, (value, span) in enumerate(zip(values, spans, strict=True)):
         if number:
             imgui.same_line(0, gap)
         imgui.push_id(number)
-        if (moved := _slider(value, span, setting.about.unit, width=width)) is not None:
-            _slide(bench, setting, (*values[:number], moved, *values[number + 1 :]))
+        if (moved := _slider(value, span, unit, is_whole, width)) is not None:
+            changed = (*values[:number], moved, *values[number + 1 :])
         imgui.pop_id()
+    return changed
 
 
 def _text(bench: Workbench, setting: Setting, value: object) -> None:
@@ -166,22 +167,22 @@ def _text(bench: Workbench, setting: Setting, value: object) -> None:
         _switch(bench, {setting.key: parse_value(setting.key, text.strip())})
 
 
-def _clip_budget(bench: Workbench, setting: Setting, budget: int | str) -> None:
+def _clip_budget(bench: Workbench, budget: int | str) -> int | str | None:
+    """The new budget, if there is one. A button changes between pixels and a share of them."""
     pixels = math.prod(bench.comparison.size)
     width = imgui.get_content_region_avail().x - em(2.2) - imgui.get_style().item_spacing.x
+    moved: int | str | None
     other: int | str
     if isinstance(budget, str):
         share = float(budget.removesuffix("%"))
-        if (moved := _slider(share, Span(0, 100, True), "%", width=width)) is not None:
-            _slide(bench, setting, _percent(moved))
-        other = round(share / 100 * pixels)
+        slid = _slider(share, Span(0, 100, True), "%", width=width)
+        moved, other = None if slid is None else _percent(slid), round(share / 100 * pixels)
     else:
-        if (moved := _slider(budget, Span(0, pixels, True), "px", is_whole=True, width=width)) is not None:
-            _slide(bench, setting, moved)
-        other = _percent(min(100 * budget / pixels, 100))
+        slid = _slider(budget, Span(0, pixels, True), "px", is_whole=True, width=width)
+        moved, other = None if slid is None else int(slid), _percent(min(100 * budget / pixels, 100))
     imgui.same_line()
-    if widgets.button("px###unit" if isinstance(budget, str) else "%###unit", width=em(2.2)):
-        _switch(bench, {setting.key: other})
+    is_swapped = widgets.button("px###unit" if isinstance(budget, str) else "%###unit", width=em(2.2))
+    return other if is_swapped else moved
 
 
 def _percent(share: float) -> str:
@@ -208,11 +209,16 @@ def _words(value: object) -> str:
     return ", ".join(words) or "none"
 
 
-def _crystal_switch(bench: Workbench, is_slow: bool) -> None:
-    _label("slow crystal", is_slow != bench.panel_list.current.base.has_response)
-    if imgui.checkbox("##slow crystal", is_slow)[0]:
-        _switch(bench, dict.fromkeys(RESPONSE_TIMES, 0.0 if is_slow else TYPICAL_RESPONSE_MS))
-    widgets.tooltip("Off: subpixels open and close in an instant.")
+def _tick_box(bench: Workbench, setting: Setting, switch: Switch) -> bool:
+    """Returns whether it is ticked, and then leaves the rest of the line to the value."""
+    panel = bench.panel_list.current.panel
+    is_on = not is_switched_off(setting, panel)
+    if imgui.checkbox("##on", is_on)[0]:
+        _switch(bench, toggled(setting, panel))
+    imgui.same_line()
+    if not is_on:
+        widgets.text(switch.meaning, theme.QUIET)
+    return is_on
 
 
 def _slide(bench: Workbench, setting: Setting, value: object) -> None:

@@ -87,7 +87,8 @@ class SidePanel:
         for name in sorted(sections, key=_FOLDED_AT_FIRST.__contains__):
             flags = 0 if name in _FOLDED_AT_FIRST else imgui.TreeNodeFlags_.default_open
             if imgui.collapsing_header(_TITLES.get(name, name.capitalize()), flags):
-                self._rows.draw(bench, sections[name])
+                for setting in sections[name]:
+                    self._rows.draw(bench, setting)
 
     def _footer(self, bench: Workbench) -> None:
         edited = bench.panel_list.current
