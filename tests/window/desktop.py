@@ -120,6 +120,7 @@ class Window:
 
     def move(self, place, across=0.5):
         point = self.point(place, across)
+        assert point[1] < self.state["size"][1], f"{place} is scrolled out of the window"
         self.xdotool("mousemove", *point)
         self.until(lambda state: state["mouse"] == point)
 

@@ -82,11 +82,11 @@ def test_what_the_command_line_set_is_not_unsaved(workbench, capfd):
 @pytest.mark.parametrize("way_out", ["Esc", "Ctrl-C"])
 def test_leaving_the_window(open_window, red, brought_back, way_out):
     window = open_window(red, "-p", "rgb")
-    window.click("backlight.nits", across=0.8)
-    nits = window.until(lambda state: state["calm"] and state["edits"])["edits"]["backlight.nits"]
+    window.click("panel.refresh_hz", across=0.7)
+    rate = window.until(lambda state: state["calm"] and state["edits"])["edits"]["panel.refresh_hz"]
     if way_out == "Esc":
         window.quit()
     else:
         window.process.send_signal(signal.SIGINT)
         assert window.process.wait(PATIENCE) == 130
-    assert brought_back(window.output)[0].backlight.nits == nits
+    assert brought_back(window.output)[0].panel.refresh_hz == rate

@@ -89,6 +89,11 @@ class Pipeline(Passes):
         return self._schedule.refreshes
 
     @property
+    def keeps_state(self) -> bool:
+        """Whether a refresh leaves something of each pixel for the next."""
+        return self._schedule.has_memory
+
+    @property
     def revision(self) -> int:
         """Changes whenever the pixels may have."""
         return self._schedule.revision

@@ -162,5 +162,5 @@ class PanelList:
 
 def _compile_ahead(simulator: Simulator) -> None:
     """Refreshes that pass unseen have a pass of their own. A slider must not be the first to need it."""
-    if simulator.panel.has_memory:
+    if simulator.pipeline.keeps_state:
         simulator.pipeline.draw_and_carry("carry.frag", [])
