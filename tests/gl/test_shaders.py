@@ -36,7 +36,7 @@ def test_the_power_polynomials_are_within_a_hundredth_of_a_ten_bit_code():
 @pytest.mark.parametrize(
     ("preset", "settings"),
     [
-        ("rgb", {}),
+        ("scanning", {}),
         ("everything", {"input.ignore_letterbox": True, "rgbw.overflow": "to-white", "panel.gamma": 2.4}),
         ("lamp5", {"sequence.data": "solved", "gain.method": "achromatic"}),
     ],
@@ -53,7 +53,7 @@ def test_the_khronos_compiler_accepts_what_mesa_does(preset, settings, tmp_path,
             sim.step(np.zeros((side, side, 3), np.uint8))
         for mode in MODES:
             read_texture(sim.observer.magnified(View(mode, mark_gamut=True), 200, Loupe(8, (2, 2)), (4, 4)))
-        sim.codes(), sim.light(), sim.probe(0, 0), sim.white_nits()
+        sim.codes(), sim.light(), sim.probe(0, 0), sim.white_nits(), sim.image("subframes", shutter=(0, 1))
         for way in ("tuning", "hardware"), ("has_compute", False):
             setattr(sim.pipeline.gpu, *way)
             sim.step(np.zeros((4, 4, 3), np.uint8))
