@@ -25,6 +25,7 @@ PANELS = [
     ("rgbw-achromatic", {}),
     ("mini-led", {"zones.power_limit": 0.8}),
     ("rgbw", {"controller.arithmetic": "fixed"}),
+    ("overdrive", {"overdrive.memory": "predicted"}),
     ("rgb", {"timing.scan_percent": 70, "timing.duty_percent": 25, "timing.pwm_hz": 480}),
 ]
 
