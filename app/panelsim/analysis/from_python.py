@@ -47,6 +47,8 @@ def measure(
     csv: Name | None = None,
     per_refresh: Name | None = None,
     html: Name | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
     cache: Name | None = None,
 ) -> dict[str, Any]:
     """What `panelsim measure --json` prints. The keywords are the command's options.
@@ -81,6 +83,8 @@ def measure(
         csv=_path(csv, "csv"),
         per_refresh=_path(per_refresh, "per_refresh"),
         html=_path(html, "html"),
+        jobs=jobs,
+        scheduler=None if scheduler is None else instance(scheduler, str, "scheduler", "an address"),
         cache=_path(cache, "cache"),
     )
     with job.run() as findings:

@@ -14,9 +14,12 @@ from panelsim.analysis.names import printable
 from panelsim.analysis.reference import plain_panel
 from panelsim.analysis.results import Result
 from panelsim.analysis.running.cache import Cache
-from panelsim.analysis.running.runner import ThisProcess
+from panelsim.analysis.running.cluster import Cluster, checked_address
+from panelsim.analysis.running.local_cluster import MOST_JOBS, LocalCluster
+from panelsim.analysis.running.runner import Runner, ThisProcess
 from panelsim.analysis.survey import Survey
 from panelsim.analysis.sweep import sweep_panels
+from panelsim.common.arguments import whole
 from panelsim.comparison import Exposure
 from panelsim.errors import IncompleteError, PanelsimError
 from panelsim.offline.inputs import input_files
@@ -75,12 +78,14 @@ class Job:
     csv: Path | None
     per_refresh: Path | None
     html: Path | None
+    jobs: int | None = None
+    scheduler: str | None = None
     cache: Path | None = None
 
     @contextmanager
     def run(self, progress: Progress = no_progress) -> Iterator[Findings]:
         """The files are complete when the block ends. Only then does a source that was left out raise."""
-        runner = ThisProcess()
+        runner = self._runner()
         given, reference = self._panels()
         variants = sweep_panels(given, self.sweeps)
         panels = [variant.panel for variant in variants]
@@ -124,6 +129,13 @@ class Job:
                     write_text(self.html, page)
             yield findings
         findings.refuse_gaps()
+
+    def _runner(self) -> Runner:
+        if self.jobs is not None and self.scheduler is not None:
+            raise PanelsimError("--jobs starts workers and --scheduler uses yours; give only one of them")
+        if self.jobs is not None:
+            return LocalCluster(whole(self.jobs, "--jobs", 1, MOST_JOBS))
+        return ThisProcess() if self.scheduler is None else Cluster(checked_address(self.scheduler))
 
     def _panels(self) -> tuple[list[Panel], Panel]:
         """And the reference. A named one takes each `KEY=VALUE` that is for all, but keeps its name."""

@@ -65,6 +65,7 @@ class Survey:
 
     def measure(self, sources: Sequence[str | Source]) -> list[Result]:
         """On those sources that can be read, of which there must be one."""
+        self._runner.check()
         self._subjects = self._packed(sources)
         with ExitStack() as cleanup:
             rows = cleanup.enter_context(closing(RowStore())) if self._refresh_log else None

@@ -46,6 +46,10 @@ def measure(
     csv: Annotated[Path | None, Option(metavar="FILE.csv", help="Write a row per panel and source.")] = None,
     per_refresh: Annotated[Path | None, Option(metavar="FILE.csv", help="Write a row per refresh.")] = None,
     html: Annotated[Path | None, Option(metavar="FILE.html", help="Write a self-contained report.")] = None,
+    jobs: Annotated[int | None, Option(metavar="N", help="Share the work among N processes here.")] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Share the work among the workers of your Dask cluster.")
+    ] = None,
     cache: Annotated[
         Path | None, Option(metavar="FOLDER", help="Keep each result there, and compute only what is new.")
     ] = None,
@@ -70,6 +74,8 @@ def measure(
         csv=csv,
         per_refresh=per_refresh,
         html=html,
+        jobs=jobs,
+        scheduler=scheduler,
         cache=cache,
     )
     try:

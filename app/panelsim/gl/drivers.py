@@ -38,7 +38,7 @@ def headless_context() -> moderngl.Context:
     """On the first GPU that will do, or else in software."""
     failures: list[str] = []
     best = None
-    for _, context in _egl_contexts(failures) if sys.platform == "linux" else ():
+    for _, context in egl_contexts(failures) if sys.platform == "linux" else ():
         if best is None or _rank(context) > _rank(best):
             best, context = context, best
         if context:
@@ -63,7 +63,7 @@ def _rank(context: moderngl.Context) -> tuple[bool, bool]:
     return context.version_code >= OLDEST_VERSION, not is_software(context)
 
 
-def _egl_contexts(failures: list[str]) -> Iterator[tuple[int, moderngl.Context]]:
+def egl_contexts(failures: list[str]) -> Iterator[tuple[int, moderngl.Context]]:
     """One for each device that gives one, with the device's number."""
     for index in range(1 if os.environ.get(DEVICE_VARIABLE) else _MOST_DEVICES):
         if context := _create(failures, backend="egl", libegl="libEGL.so.1", device_index=index, **_LIBGL):

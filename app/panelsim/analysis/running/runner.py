@@ -13,6 +13,9 @@ from panelsim.errors import PanelsimError
 class Runner(ABC):
     name = ""  # of a cluster, whose workers may all be gone when its results are wanted again
 
+    def check(self) -> None:  # noqa: B027
+        """Refuse what cannot work, before the sources are read."""
+
     @abstractmethod
     def makers(self) -> list[Maker]:
         """Those whose results are as good as its own. No worker is started for this."""
