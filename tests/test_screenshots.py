@@ -19,6 +19,7 @@ BARS = "pattern:breakup --size 192x48 --mode pursuit --velocity 12"
 LOUPE = "pattern:hue --size 12x6 --mode subpixels"
 GHOSTS = "pattern:ghosting --size 512x144 --velocity 6 --mode pursuit --frames 12 -p overdrive"
 STROBED = "pattern:ghosting --size 384x96 --velocity 12 --mode pursuit --frames 6 -p strobed"
+SUNSET = "pattern:sunset --size 128x72 -p mini-led-hdr -p mini-led-hdr --set 2:input.hdr=tone-map"
 OVERAMPLIFIED = "pattern:hue --size 96x64 -p rgbw --set gain.method=fixed"
 
 SHOTS = {
@@ -32,6 +33,8 @@ SHOTS = {
     "--set 2:zones.leds=rgb --set 3:backlight.unevenness=0.8",
     "shadows": "pattern:cursor --size 192x108 --mode shadows -p rgb -p mini-led --set panel.contrast=1000",
     "nits": "pattern:ramps --size 96x64 --mode nits -p rgb -p mini-led",
+    "hdr": SUNSET,
+    "hdr-nits": f"{SUNSET} --mode nits",
     "subpixels-rgb": f"{LOUPE} -p rgb",
     "subpixels-rgbw-stripe": f"{LOUPE} -p rgbw",
     "subpixels-rgbw-quad": f"{LOUPE} -p rgbw --set panel.layout=rgbw-quad",

@@ -42,7 +42,7 @@ class Comparison:
         self._feeds: defaultdict[int, Feed] = defaultdict(partial(Feed, self.gpu, size, fit))
         try:
             for panel in panels:
-                self.simulators.append(Simulator(panel, size, fit=fit, gpu=self.gpu))
+                self.simulators.append(Simulator(panel, size, gpu=self.gpu))
         except BaseException:
             self.close()
             raise

@@ -53,7 +53,6 @@ class Simulator:
         self.observer = Observer(self._pipeline)
         self._feed = Feed(self._gpu, self.size, fit)
         self._intake = FrameIntake()
-        self.fit = fit
         self._reach: tuple[Panel, float] | None = None
 
     def step(

@@ -1,4 +1,5 @@
 // A PQ or HLG signal to codes, as source/colour/tone_mapping.py does it. A level is (nits / 10000)^(1/2.2).
+#include "common/pq.glsl"
 #include "common/standard_gamma.glsl"
 
 uniform sampler2D tone_gains;  // by the largest level: 65536 entries, in 256 rows
@@ -18,12 +19,8 @@ vec3 hdr_levels(vec3 signal) {
 }
 #elif NATIVE_HDR
 // In full, since zones show shadows that the series below is too coarse for.
-const float PQ_M1 = 2610.0 / 16384.0, PQ_M2 = 2523.0 / 32.0;
-const float PQ_C1 = 3424.0 / 4096.0, PQ_C2 = 2413.0 / 128.0, PQ_C3 = 2392.0 / 128.0;
-
 vec3 hdr_levels(vec3 signal) {
-    vec3 power = pow(signal, vec3(1.0 / PQ_M2));
-    return pow(max(power - PQ_C1, 0.0) / (PQ_C2 - PQ_C3 * power), vec3(1.0 / (2.2 * PQ_M1)));
+    return pq_to_level(signal, 2.2);
 }
 #else
 // Level over signal, as a polynomial in 2 * sqrt(signal) - 1, highest power first. It saves six powers, and is a

@@ -1,9 +1,10 @@
-"""shaders/observer/delta_e.glsl on its own."""
+"""The shaders of the two colour differences, on their own."""
 
 import numpy as np
 
 from panelsim.gl.gpu import headless_gpu
 from panelsim.gl.shaders import shader_sources
+from reference.hdr import delta_e_itp
 from reference.optics import colour, to_xyz
 
 # G. Sharma, W. Wu and E. N. Dalal, "The CIEDE2000 color-difference formula" (2005), table I.
@@ -48,10 +49,10 @@ SHARMA = np.array(
 OF_LIGHTS = "delta_e_2000(to_lab(a), to_lab(b))"
 
 
-def on_gpu(expression, a, b):
+def on_gpu(expression, a, b, file="observer/delta_e.glsl"):
     gpu = headless_gpu()
     gpu.activate()
-    library = shader_sources("observer/delta_e.glsl", {})["fragment"]
+    library = shader_sources(file, {})["fragment"]
     main = f"in vec3 a, b; out float y; void main() {{ y = {expression}; }}"
     shader = gpu.context.program(library + main, varyings=["y"])
     pairs, results = (
@@ -81,3 +82,14 @@ def test_light_within_and_beyond_srgb_against_colour_science():
 def test_equal_colours_differ_by_exactly_nothing():
     light = np.array([(0, 0, 0), (1, 1, 1), (0.2, 0.2, 0.2), (0, 0, 1), (-0.2, 1, 0.5), (30, 30, 0)])
     assert on_gpu(OF_LIGHTS, light, light).tolist() == [0] * len(light)
+
+
+def test_itp_against_colour_science():
+    random = np.random.default_rng(0)
+    first = random.uniform(0, 1, (5000, 3)) * 10 ** random.uniform(-3, 4, (5000, 1))
+    second = np.vstack([first[:2500] * random.uniform(0.9, 1, (2500, 3)), first[:2500]])
+    first[0], second[0], first[1] = 100, 101, 0
+    found = on_gpu("delta_e_itp(a, b)", first, second, "analysis/delta_e_itp.glsl")
+    np.testing.assert_allclose(delta_e_itp(first[0], second[0]), 0.7193, atol=5e-5)
+    np.testing.assert_allclose(found, delta_e_itp(first, second), rtol=1e-4, atol=0.06)  # PQ in float32
+    np.testing.assert_allclose(found[0], 0.7193, atol=0.01)

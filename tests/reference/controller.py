@@ -26,8 +26,9 @@ from reference.stages.solve import mixture_openings, solve
 class Controller:
     """After `step`, the attributes are those in force during that refresh."""
 
-    def __init__(self, panel):
-        self.panel, self.optics = panel, Optics(panel)
+    def __init__(self, panel, peak=1.0):
+        """`peak` is the light of the top code, which only native HDR under zones takes above 1."""
+        self.panel, self.optics, self.peak = panel, Optics(panel), peak
         self.gate, self.cuts = MotionGate(panel.backlight), CutDetector(panel.panel.refresh_hz)
         self.refresh, self.memory = 0, None
         self.is_whole = panel.controller.arithmetic == "fixed"
@@ -94,7 +95,7 @@ class Controller:
                 self.clipped |= lacking
             return mixture_openings(rest, amounts, optics.alpha)
 
-        self.clipped, light = beyond_range(light), light.clip(0, 1)
+        self.clipped, light = beyond_range(light), self.peak * light.clip(0, 1)
         if self.backlight is not None:
             light = light / (1 - panel.white_area) / np.maximum(self.backlight, 1e-6)
         if not panel.has_white:

@@ -9,7 +9,11 @@ from numpy.typing import NDArray
 
 from panelsim.analysis.pixel_sums import Differences, add_up
 from panelsim.analysis.reference import plain_panel
+from panelsim.panel.reach import nominal_nits
+from panelsim.pipeline.feed import Reception
 from panelsim.simulator import Simulator
+from panelsim.source.colour.tone_mapping import SDR_WHITE_NITS
+from panelsim.source.hdr import Grading
 from panelsim.stages.control import Control
 
 BREAKUP_ROWS = 128  # pursuit costs many fetches a pixel, and runs along rows, so a sample of them will do
@@ -33,6 +37,7 @@ class Light:
     nits: float
     plain_nits: float  # of the same content on the plain panel
     clipped_percent: float  # NaN where the codes are given, and so cannot tell
+    itp_error: float = math.nan  # the mean dE ITP, of an HDR frame
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +74,8 @@ class Meter:
         intended = (
             nominal * pipeline.inputs["unit_white"] * control.gain * (1 if panel.boosts else control.level)
         )
+        if pipeline.shown().top_nits:  # a dark tone keeps its nits, and not its share of white
+            intended *= SDR_WHITE_NITS / nominal_nits(panel, pipeline.optics)
         return Reading(
             light, control, Output(light.nits, power, intended), next_control, self._simulator.zones()
         )
@@ -79,13 +86,34 @@ class Meter:
         shortcut = self._plain_shows_source()
         pipeline.draw_and_carry("analysis/readings.frag", [readings], PLAIN_SHOWS_SOURCE=shortcut)
         error, (luminance, plain_luminance, clipped) = add_up(pipeline.gpu, readings)
+        itp_error = math.nan
+        if grading := pipeline.shown().frame.hdr:
+            itp_error, plain_luminance = self._read_hdr(grading)
         return Light(
             error,
             self._read_breakup(),
             luminance * panel.backlight.nits,
             plain_luminance * plain_panel().backlight.nits,
             math.nan if panel.controller.codes else 100 * clipped,
+            itp_error,
         )
+
+    def _read_hdr(self, grading: Grading) -> tuple[float, float]:
+        """The mean dE ITP from the master, and the luminance of the plain panel, which tone-maps."""
+        pipeline = self._simulator.pipeline
+        shown = pipeline.shown()
+        master = shown.feed.taken_otherwise(shown, Reception().native(grading.master_nits))
+        tone_mapped = shown.feed.taken_otherwise(shown, Reception()) if shown.top_nits else shown
+        inputs = {
+            "master": master.texture,
+            "master_top_nits": master.top_nits,
+            "tone_mapped": tone_mapped.texture,
+            "nominal_nits": pipeline.panel.backlight.nits,
+        }
+        readings = pipeline.targets.texture("readings", pipeline.size, "f4")
+        pipeline.draw("analysis/hdr_readings.frag", [readings], inputs)
+        error, (plain_luminance, *_) = add_up(pipeline.gpu, readings)
+        return error.mean, float(plain_luminance)
 
     def _plain_shows_source(self) -> bool:
         """With 8-bit sRGB content it does, which spares the shader most of its powers."""

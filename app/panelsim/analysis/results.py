@@ -1,5 +1,6 @@
 """What a survey finds."""
 
+import math
 from dataclasses import dataclass, field
 from statistics import fmean
 
@@ -38,7 +39,14 @@ class Result:
     def figures(self) -> dict[str, float]:
         """The mean of each figure over the sources, the worst of them, and the panel's own."""
         means = {key: fmean(run.figures[key] for run in self.runs) for key in self.runs[0].figures}
+        if errors := self.itp_errors:
+            means["delta_e_itp_mean"] = fmean(errors)
         return means | self._losses() | self.datasheet.figures
+
+    @property
+    def itp_errors(self) -> list[float]:
+        """Of the sources that are HDR."""
+        return [error for run in self.runs if not math.isnan(error := run.figures["delta_e_itp_mean"])]
 
     def _losses(self) -> dict[str, float]:
         """What a mean hides: the sources on which the panel does worse than the reference, and its worst."""

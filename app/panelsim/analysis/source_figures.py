@@ -37,6 +37,7 @@ class Tally:
         self._reference = reference
         self._sums, self._outputs = np.zeros(3), np.zeros(3)
         self._error, self._breakup = Differences(), Differences()
+        self._itp_sum, self._hdr_refreshes = 0.0, 0
         self._gain_steps, self._backlight_steps = Steps(), Steps()
         self._before: Reading | None = None
         self._cuts, self._last_cut = 0, -math.inf
@@ -66,6 +67,9 @@ class Tally:
         self._cuts += scene_cut
         self._error += light.error
         self._breakup += light.breakup
+        if not math.isnan(light.itp_error):
+            self._itp_sum += light.itp_error
+            self._hdr_refreshes += 1
         self._sums += (control.gain, light.clipped_percent, light.plain_nits)
         self._outputs += reading.output
         self.latest = reading.output
@@ -79,6 +83,7 @@ class Tally:
             "gain_step": gain_step,
             "backlight_step": backlight_step,
             "scene_cut": scene_cut,
+            "delta_e_itp_mean": light.itp_error,
         }
 
     def summary(self) -> dict[str, float]:
@@ -94,6 +99,7 @@ class Tally:
             "backlight_step_max": self._backlight_steps.largest,
             "backlight_step_rms": self._backlight_steps.rms,
             "scene_cuts": self._cuts,
+            "delta_e_itp_mean": self._itp_sum / self._hdr_refreshes if self._hdr_refreshes else math.nan,
         }
 
 

@@ -42,6 +42,7 @@ PICTURE = (
     Column("delta_e_mean", "dE00", "mean", 3),
     Column("delta_e_p99", "dE00", "p99", 2),
 )
+ITP = Column("delta_e_itp_mean", "dE ITP", "mean", 2)
 LOSSES = (
     Column("sources_dimmer", "dimmer", "sources", None),
     Column("luminance_ratio_min", "luminance", "lowest", 3),
@@ -150,7 +151,7 @@ def source_by_source_tables(results: Sequence[Result]) -> list[Table]:
     return [
         Table(
             _against(f"{label}, source by source", results),
-            PICTURE,
+            (*PICTURE, ITP) if result.itp_errors else PICTURE,
             [(name, run.figures) for name, run in zip(names, result.runs, strict=True)],
         )
         for label, result in zip(labels(results), results, strict=True)
@@ -163,7 +164,8 @@ def _picture_tables(
 ) -> list[Table]:
     """Tables that could only hold zeros are left out."""
     mean = f", mean of {sources} sources" if sources > 1 else ""
-    tables = [Table(_against(f"Picture{mean}", results), PICTURE, rows)]
+    has_hdr = any(not math.isnan(figures[ITP.key]) for _, figures in rows)
+    tables = [Table(_against(f"Picture{mean}", results), (*PICTURE, ITP) if has_hdr else PICTURE, rows)]
     if is_moving and sources > 1:
         tables.append(Table(f"Flicker within shots, over {sources} sources", FLICKER_OF_SOURCES, rows))
     elif is_moving:

@@ -24,6 +24,7 @@ Fit = Literal["fit", "fill", "stretch"]  # with bars, cropped, or distorted
 class Upload:
     """A frame on the GPU. A repeated frame is the same object, which lets later stages skip their work."""
 
+    feed: "Feed"
     frame: Frame
     texture: moderngl.Texture
     shift: float | None  # pixels that it has scrolled to the right; None if it does not scroll
@@ -67,6 +68,7 @@ class Feed:
         self._targets = Targets(gpu.context)
         self._planes = PlaneConverter(gpu, self._targets)
         self._slot = 0
+        self._others: dict[Reception, Feed] = {}
         self._last: tuple[Reception, Upload] | None = None
         self._original: tuple[Frame, Reception, moderngl.Texture] | None = None  # not scaled or scrolled
 
@@ -82,10 +84,18 @@ class Feed:
             if not self._original or self._original[:2] != (frame, reception):
                 self._original = (frame, reception, self._upload(frame, reception, "original")[0])
             texture, quads = self._fitted(self._original[2], reception.gamma, shift or 0.0), None
-        self._last = (reception, Upload(frame, texture, shift, quads, reception.reach_nits))
+        self._last = (reception, Upload(self, frame, texture, shift, quads, reception.reach_nits))
         return self._last[1]
 
+    def taken_otherwise(self, upload: Upload, reception: Reception) -> Upload:
+        """The same frame in the same place, for measuring against. This feed's own uploads stay valid."""
+        if reception not in self._others:
+            self._others[reception] = Feed(self._gpu, self._size, self._fit)
+        return self._others[reception].load(upload.frame, reception, upload.shift)
+
     def release(self) -> None:
+        while self._others:
+            self._others.popitem()[1].release()
         self._planes.release()
         self._targets.release()
 

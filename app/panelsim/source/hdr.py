@@ -16,6 +16,11 @@ class Grading(NamedTuple):
     peak_nits: float = NOMINAL_PEAK_NITS  # the brightest light in PQ content. HLG's is the display's
     sdr_peak_nits: float = NOMINAL_PEAK_NITS  # what lands on white when it is tone-mapped to SDR
 
+    @property
+    def master_nits(self) -> float:
+        """The reach of a display that shows it as it was graded."""
+        return PQ_PEAK_NITS if self.transfer == "PQ" else NOMINAL_PEAK_NITS
+
 
 class Signal(NamedTuple):
     """An upright picture as it was coded."""

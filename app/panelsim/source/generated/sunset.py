@@ -10,9 +10,8 @@ _PEAK_NITS = 4000.0
 _HORIZON, _SUN, _SUN_RADIUS = 0.58, (0.64, 0.42), 0.055  # of the picture, and of its height
 
 # Colours are nits of BT.2020's red, green and blue.
-_HIGH_SKY, _LOW_SKY, _GLOW, _DISC = np.array(
-    [(4, 9, 30), (190, 85, 30), (1100, 620, 190), (4000, 3500, 2300)]
-)
+_HIGH_SKY, _LOW_SKY = np.array([(4, 9, 30), (190, 85, 30)])
+_GLOW, _DISC = np.array([(1100, 620, 190), (_PEAK_NITS, 3400, 2300)])
 _WATER, _LAND, _LAMP = np.array([(0.8, 1.6, 4), (0.010, 0.012, 0.016), (900, 700, 350)])
 
 
@@ -26,18 +25,17 @@ def sunset(size: Size) -> Frame:
     is_land = (y > ridge) & (x < 0.42 - 0.5 * np.maximum(y - _HORIZON, 0))
     nits[is_land] = _LAND
     lamp_side = max(round(0.012 * height), 1)
-    for column, row in (np.random.default_rng(1).uniform((0.03, 0.52), (0.24, 0.9), (9, 2)) * size).astype(
-        int
-    ):
+    lamps = np.random.default_rng(1).uniform((0.03, 0.52), (0.24, 0.9), (9, 2))
+    for column, row in (lamps * size).astype(int):
         nits[row : row + lamp_side, column : column + lamp_side] = _LAMP
-    return hdr_frame(np.minimum(nits, _PEAK_NITS), peak_nits=_PEAK_NITS)
+    return hdr_frame(nits, peak_nits=_PEAK_NITS)
 
 
 def _sky(across: Floats, y: Floats) -> Floats:
     radii = np.hypot(across, y - _SUN[1])[..., None] / _SUN_RADIUS
     lowness = np.minimum(y / _HORIZON, 1)[..., None] ** 3
     sky = _HIGH_SKY + lowness * (_LOW_SKY - _HIGH_SKY) + _GLOW / (1 + radii**2 / 2)
-    return np.asarray(sky + _DISC * np.clip(12 * (1 - radii), 0, 1))
+    return np.asarray(sky + (_DISC - sky) * np.clip(12 * (1 - radii), 0, 1))
 
 
 def _sea(across: Floats, y: Floats) -> Floats:
