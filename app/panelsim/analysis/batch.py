@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from panelsim.analysis.conditions import Playing, Progress
+from panelsim.analysis.datasheet import FullScale
 from panelsim.analysis.pictured_tick import AT_REST, PicturedTick
 from panelsim.analysis.reference import plain_panel
 from panelsim.analysis.refresh_rows import RowWriter
@@ -27,14 +28,14 @@ FIGURES, ROWS, TRACE, TIMELINE = "figures", "rows", "trace", "timeline"
 Found = dict[tuple[int, str], Any]  # by a panel's place in the survey, and the part
 
 
-def picture_part(tick: int, full_scale_nits: float) -> str:
+def picture_part(tick: int, full_scale_nits: FullScale) -> str:
     return f"picture of tick {tick} for {full_scale_nits!r} nits"
 
 
 class Seat(NamedTuple):
     place: int  # in the survey
     panel: Panel
-    full_scale_nits: float | None = None  # what it is pictured for, if at all
+    full_scale_nits: FullScale | None = None  # what it is pictured for, if at all
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from panelsim.analysis.datasheet import FullScale
 from panelsim.analysis.meter import Meter
 from panelsim.analysis.pictured_tick import Trace
 from panelsim.analysis.results import Run
@@ -24,7 +25,7 @@ class Station:
         self,
         simulator: Simulator,
         speed: float = 0.0,
-        full_scale_nits: float | None = None,
+        full_scale_nits: FullScale | None = None,
         reference: Tally | None = None,
     ) -> None:
         refresh_hz = simulator.panel.panel.refresh_hz
@@ -59,8 +60,9 @@ class Station:
 
     def photograph(self, time_s: float) -> None:
         """In place of any earlier picture."""
-        if self.full_scale_nits:
-            self.snapshot = take_snapshot(self.simulator, self.meter.read(), time_s, self.full_scale_nits)
+        if scale := self.full_scale_nits:
+            nits = scale.hdr if self.simulator.pipeline.shown().frame.hdr else scale.sdr
+            self.snapshot = take_snapshot(self.simulator, self.meter.read(), time_s, nits)
             # The pass that draws last leaves the state, and two passes need not round alike.
             Meter(self.simulator, self._velocity).read()
 

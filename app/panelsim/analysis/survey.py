@@ -8,7 +8,7 @@ from pathlib import Path
 
 from panelsim.analysis.batch import FIGURES, ROWS, TIMELINE, TRACE, Showing, picture_part
 from panelsim.analysis.conditions import Conditions, Playing, Progress, no_progress
-from panelsim.analysis.datasheet import measure_datasheet, measure_white
+from panelsim.analysis.datasheet import FullScale, measure_datasheet, measure_white
 from panelsim.analysis.names import printable
 from panelsim.analysis.pictured_tick import pictured_tick
 from panelsim.analysis.reference import Reference, plain_panel
@@ -156,7 +156,7 @@ class Survey:
             for first in range(0, len(places), at_once)
         ]
 
-    def _missing(self, full_scales: Mapping[int, float]) -> Iterator[tuple[int, list[int], Showing]]:
+    def _missing(self, full_scales: Mapping[int, FullScale]) -> Iterator[tuple[int, list[int], Showing]]:
         """Sources, the panels that still have to see them, and what for."""
         ledger, (_, sources, _, playing) = self._ledger, self._subjects
         pictured, parts = self._pictured_sources(), [FIGURES, ROWS] if self._refresh_log else [FIGURES]
@@ -179,16 +179,16 @@ class Survey:
         count = ILLUSTRATED_RUNS // len(self._illustrated) if self._illustrated else 0
         return self._readable_sources()[:count]
 
-    def _full_scales(self) -> dict[int, float]:
+    def _full_scales(self) -> dict[int, FullScale]:
         """The nits that each illustrated panel's pictures are exposed for."""
         own = {
             place: self._ledger[Slot(place, None, _DATASHEET)].full_scale_nits for place in self._illustrated
         }
-        return (
-            own if self._conditions.exposure == "each" else dict.fromkeys(own, max(own.values(), default=0))
-        )
+        if self._conditions.exposure == "each" or not own:
+            return own
+        return dict.fromkeys(own, FullScale(*map(max, zip(*own.values(), strict=True))))
 
-    def _pictures(self, source: int, full_scales: Mapping[int, float]) -> tuple[int, list[Slot]]:
+    def _pictures(self, source: int, full_scales: Mapping[int, FullScale]) -> tuple[int, list[Slot]]:
         tick = pictured_tick([self._ledger[Slot(place, source, TRACE)] for place in full_scales])
         return tick, [Slot(place, source, picture_part(tick, nits)) for place, nits in full_scales.items()]
 

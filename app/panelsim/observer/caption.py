@@ -1,6 +1,7 @@
 """The words that go with a panel's picture."""
 
 from panelsim.observer.view import GAMUT_LEGEND, LEGENDS, View
+from panelsim.pipeline.feed import Upload
 from panelsim.settings import Panel
 from panelsim.stages.control import Control
 
@@ -27,6 +28,13 @@ def figures(panel: Panel, control: Control, white_nits: float) -> tuple[str, ...
     if panel.zones.grid:
         return (f"mean backlight {control.level * control.zone_mean:.3f}",)
     return f"gain {control.gain:.2f}", f"white now {white_nits:.0f} nits"
+
+
+def hdr_note(content: Upload) -> str:
+    """What the panel makes of an HDR frame. Empty for any other."""
+    if content.top_nits:
+        return f"HDR to {content.top_nits:.0f} nits"
+    return "tone-mapped" if content.frame.hdr else ""
 
 
 def subframe_caption(panel: Panel, control: Control, view: View) -> str:

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from panelsim.comparison import Comparison, Exposure
 from panelsim.gl.target import read_texture
-from panelsim.observer.caption import caption
+from panelsim.observer.caption import FIGURE_GAP, caption, hdr_note
 from panelsim.observer.label import label, titles
 from panelsim.observer.observer import Depth
 from panelsim.observer.scales import SCALES
 from panelsim.observer.slow_motion import SHOTS_PER_SUBFRAME, needs_camera, shot, steps_per_refresh
-from panelsim.observer.view import SAFE_CHANGES_PER_SECOND, SUBPIXEL_ZOOM, Loupe, View
+from panelsim.observer.view import LEGENDS, SAFE_CHANGES_PER_SECOND, SUBPIXEL_ZOOM, Loupe, View
 from panelsim.offline.playback import ENDLESS_SECONDS, Playback
 from panelsim.output import VideoWriter, write_image
 from panelsim.settings.naming import distinct_names
@@ -113,6 +113,9 @@ class Composition:
             return pixels
         control = simulator.control()
         figures = caption(simulator.panel, control, view, simulator.white_nits())
+        if note := hdr_note(simulator.pipeline.shown()):
+            exposure = [] if view.mode in LEGENDS else [f"monitor's white {white_nits:.0f} nits"]
+            figures = FIGURE_GAP.join([figures, note, *exposure])
         strip = label(subject.title, figures, size[0], SCALES.get(view.mode))
         return np.vstack([strip * np.uint16(257) if self.depth == "16-bit" else strip, pixels])
 

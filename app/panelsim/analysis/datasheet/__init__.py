@@ -1,6 +1,7 @@
 """What a panel can do whatever it shows, found by showing it test pictures."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from panelsim.analysis.datasheet.flicker import Flicker, measure_flicker
 from panelsim.analysis.datasheet.gamut import CHART_SIZE, Gamut, measure_gamut
@@ -9,10 +10,16 @@ from panelsim.analysis.datasheet.grey_steps import record_grey_steps
 from panelsim.analysis.datasheet.levels import measure_levels, screen_size, white_of
 from panelsim.analysis.datasheet.motion_blur import MotionBlur, read_motion_blur
 from panelsim.analysis.datasheet.transitions import Transitions, measure_transitions
+from panelsim.pipeline.reach import for_small_screen
 from panelsim.settings import Panel, with_settings
 from panelsim.simulator import Simulator
 
-_FULL_HD_PIXELS = 1920 * 1080
+
+class FullScale(NamedTuple):
+    """The nits that pictures are exposed for, by the kind of frame."""
+
+    sdr: float
+    hdr: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +29,14 @@ class Datasheet:
     transitions: Transitions
     motion_blur: MotionBlur
     flicker: Flicker
-    full_scale_nits: float  # what pictures of this panel alone are exposed for
+    full_scale_nits: FullScale  # of this panel alone
 
 
 def measure_datasheet(panel: Panel) -> Datasheet:
     panel = _for_test_pictures(panel)
     with Simulator(panel, screen_size(panel)) as screen:
-        full_scale_nits, levels = screen.pipeline.full_scale_nits, measure_levels(screen)
+        sdr_nits, levels = screen.pipeline.full_scale_nits, measure_levels(screen)
+        full_scale_nits = FullScale(sdr_nits, max(sdr_nits, screen.hdr_reception().reach_nits or 0.0))
     with Simulator(panel, CHART_SIZE) as chart:
         gamut = measure_gamut(chart)
     steps, flicker = record_grey_steps(panel), measure_flicker(panel)
@@ -45,12 +53,9 @@ def measure_white(panel: Panel) -> float:
 
 
 def _for_test_pictures(panel: Panel) -> Panel:
-    budget = panel.zones.clip_budget
     settings = {
         "backlight.unevenness": 0,  # an even backlight is the mean of an uneven one
         "controller.codes": "",  # they are for other pictures
         "input.primaries": "bt2020",  # the gamut chart's, so that greys use the same shaders
     }
-    if isinstance(budget, int):  # so many pixels might be all of a small picture
-        settings["zones.clip_budget"] = f"{min(100 * budget / _FULL_HD_PIXELS, 100):.4f}%"
-    return with_settings(panel, settings)
+    return with_settings(for_small_screen(panel), settings)

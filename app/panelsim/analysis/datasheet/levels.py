@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from panelsim.common.colorimetry import Floats, rgb_to_xyz
 from panelsim.panel.reach import WINDOW_SHARE
+from panelsim.pipeline.reach import ZONED_SCREEN, centred_square, square_side
 from panelsim.settings import Panel
 from panelsim.settings.sections.input import NATIVE_HDR
 from panelsim.simulator import Simulator
@@ -24,7 +25,7 @@ Mask = NDArray[np.bool_]
 
 def screen_size(panel: Panel) -> Size:
     """Without zones only the shares of white matter, and not where it lies."""
-    return (160, 90) if panel.zones.grid else (50, 25)
+    return ZONED_SCREEN if panel.zones.grid else (50, 25)
 
 
 def measure_levels(screen: Simulator) -> dict[str, float]:
@@ -53,11 +54,9 @@ def _boxes(screen: Simulator) -> dict[str, float]:
     nits = partial(_nits, screen, in_hdr=NATIVE_HDR(screen.panel))
     width, height = screen.size
     centre = (height // 2, width // 2)
-    window_side, corner_side = (
-        round(math.sqrt(share * width * height)) for share in (WINDOW_SHARE, _CORNER_SHARE)
-    )
-    window = _centred_square(screen.size, window_side)
-    around = _centred_square(screen.size, window_side + 2 * round(_HALO_WIDTH * height)) & ~window
+    window_side, corner_side = (square_side(screen.size, share) for share in (WINDOW_SHARE, _CORNER_SHARE))
+    window = centred_square(screen.size, window_side)
+    around = centred_square(screen.size, window_side + 2 * round(_HALO_WIDTH * height)) & ~window
     corners = np.zeros_like(window)
     corners[:corner_side, -corner_side:] = corners[-corner_side:, :corner_side] = True
 
@@ -68,13 +67,6 @@ def _boxes(screen: Simulator) -> dict[str, float]:
         "corner_black_nits": float(nits(corners)[centre]),
         "halo_nits": max(float((with_window[around] - with_window[0, 0]).mean()), 0.0),
     }
-
-
-def _centred_square(size: Size, side: int) -> Mask:
-    left, top = ((length - side) // 2 for length in size)
-    square = np.zeros(size[::-1], bool)
-    square[top : top + side, left : left + side] = True
-    return square
 
 
 def _nits(screen: Simulator, is_white: Mask, in_hdr: bool = False) -> Floats:

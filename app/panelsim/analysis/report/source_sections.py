@@ -13,6 +13,8 @@ from panelsim.analysis.report.source_charts import histogram_chart, timeline_cha
 from panelsim.analysis.results import LOSS_MARGIN, Result, Run
 from panelsim.analysis.snapshot import Snapshot
 
+_ITP_NOTE = " dE ITP compares the light shown with an HDR source as it was graded, in absolute nits."
+
 
 def summary(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
     yield from map(table, tables.summary_tables(results, conditions.speed))
@@ -22,6 +24,7 @@ def summary(results: Sequence[Result], conditions: Conditions) -> Iterator[Marku
         "about 1 is just visible side by side. The eye in pursuit, and any still that scrolls, move at "
         f"{conditions.speed:g} pixels a second.",
         f" A loss is more than {LOSS_MARGIN:.0%}." if len(results[0].runs) > 1 else "",
+        _ITP_NOTE if results[0].itp_errors else "",
     )
     if len(results) > 2 or any(result.variant.swept for result in results):
         yield from _tradeoff(results)
@@ -51,8 +54,9 @@ def _reference(results: Sequence[Result]) -> str:
 def _picture_notes(results: Sequence[Result], conditions: Conditions) -> Iterator[Markup]:
     shots = [result.runs[0].snapshot for result in results if result.runs[0].snapshot]
     if conditions.exposure == "shared":
-        nits = shots[0].full_scale_nits
-        yield note(f"Every picture is exposed for a full scale of {nits:.0f} nits, so brightness compares.")
+        nits, *for_hdr = sorted({run.snapshot.full_scale_nits for run in results[0].runs if run.snapshot})
+        scale = f"{nits:.0f} nits" + "".join(f", or {each:.0f} if its source is HDR" for each in for_hdr)
+        yield note(f"Every picture is exposed for a full scale of {scale}, so brightness compares.")
     else:
         yield note("Each picture is exposed for its panel's own full scale, so brightness does not compare.")
     runs = results[0].runs

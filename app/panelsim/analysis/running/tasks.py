@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from panelsim.analysis.batch import Found, Seat, Showing, watch
 from panelsim.analysis.conditions import Progress, no_progress
+from panelsim.analysis.datasheet import FullScale
 from panelsim.analysis.running.held_warnings import held_warnings
 from panelsim.analysis.running.maker import Maker, this_maker
 from panelsim.analysis.running.packing import PackedPanel, PackedSource, Unpacker, UnseenError
@@ -48,7 +49,7 @@ class SourceTask:
     place: int
     source: PackedSource
     panels: dict[int, PackedPanel]  # by place
-    full_scales: dict[int, float]  # of those that are pictured
+    full_scales: dict[int, FullScale]  # of those that are pictured
     reference: PackedPanel | None  # if it has to be simulated
     showing: Showing
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 from imgui_bundle import ImVec2, imgui
 
-from panelsim.observer.caption import FIGURE_GAP, UNKNOWN_CLIPPING, figures, subframe_caption
+from panelsim.observer.caption import FIGURE_GAP, UNKNOWN_CLIPPING, figures, hdr_note, subframe_caption
 from panelsim.observer.observer import subpixel_share
 from panelsim.observer.scales import SCALES, Scale
 from panelsim.observer.view import GAMUT_LEGEND, LEGENDS, View
@@ -59,6 +59,8 @@ def _label(scene: Scene, tile: Tile, view: View) -> None:
     numbers = subframe = ""
     if reading := scene.readings.latest.get(simulator):
         parts = figures(reading.panel, reading.control, reading.white_nits)
+        if note := hdr_note(simulator.pipeline.shown()):
+            parts += (note,)
         numbers = FIGURE_GAP.join(parts)
         if imgui.calc_text_size(numbers).x > width:  # a plot has the gain too
             numbers = parts[-1]
