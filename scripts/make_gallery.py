@@ -30,6 +30,10 @@ def play_to(refresh: int) -> Pose:
     return pose
 
 
+def probe_the_sun(window: Window) -> None:
+    window.move(window.spot(0, across=0.64, down=0.42))
+
+
 def probe_the_wipe(window: Window) -> None:
     window.move(window.spot(1, across=0.15, down=0.3))
 
@@ -62,6 +66,10 @@ SHOTS: dict[str, tuple[str, Pose | None]] = {
         None,
     ),
     "nits": ("astronaut.jpg -p mini-led -p rgbw --mode nits", probe_the_wipe),
+    "hdr": (
+        "pattern:sunset --size 640x560 -p mini-led-hdr -p mini-led-hdr --set 2:input.hdr=tone-map",
+        probe_the_sun,
+    ),
     "pursuit": (
         "pattern:ghosting --size 480x200 --mode pursuit --speed 300 -p rgb -p slow-lcd -p overdrive "
         "-p overdrive --set 4:overdrive.strength=3 --set 4:name=too-strong",

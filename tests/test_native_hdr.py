@@ -1,5 +1,6 @@
 """input.hdr=native, from the file to the light."""
 
+import re
 import struct
 import zlib
 
@@ -8,7 +9,9 @@ import pytest
 from PIL import Image
 
 from panelsim import Comparison, PanelsimError, Simulator, hdr_frame, load_panel, open_source
+from panelsim.observer.label import label
 from panelsim.observer.scales import SCALES
+from panelsim.offline import render
 from pictures import photo, settled
 from reference import hdr
 from reference.controller import Controller
@@ -97,8 +100,8 @@ def test_a_still_and_a_sequence_keep_their_stated_peak(tmp_path, chunks, peak):
 @pytest.mark.parametrize(("stated", "peak"), [("max-cll=700,100", 700), ("", 4000)])
 def test_a_clip_states_its_peak(tmp_path, stated, peak):
     display = "master-display=G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,16450)L(40000000,50)"
-    options = {"x265-params": ":".join(filter(None, ["log-level=none", display, stated]))}
-    frames = [yuv_frame([128] * 3, matrix="2020", bits=10)]
+    options = {"x265-params": ":".join(filter(None, ["log-level=none:bframes=0", display, stated]))}
+    frames = [yuv_frame([128] * 3, (64, 64), "2020", bits=10) for _ in range(3)]
     clip = write_clip(tmp_path / "a.mp4", frames, codec="libx265", options=options, color_trc=16)
     assert first_frame(clip).hdr.peak_nits == peak
 
@@ -201,3 +204,12 @@ def test_drive_gives_the_codes_but_no_vectors(panelsim, tmp_path):
     status, *printed = panelsim(*command, "-o", "b.npz", "--hex", "vectors")
     assert status and "set input.hdr=tone-map" in str(printed)
     assert [path.name for path in tmp_path.iterdir()] == ["a.npz"]
+
+
+def test_the_label_says_how_the_picture_is_mapped(panelsim, monkeypatch):
+    lines = []
+    monkeypatch.setattr(render, "label", lambda *words: lines.append(words[1]) or label(*words))
+    panels = ("-p", "mini-led-hdr", "-p", "mini-led-hdr", "--set", "2:input.hdr=tone-map")
+    assert panelsim("render", "pattern:sunset", "--size", "32x18", *panels, "-o", "a.png")[0] == 0
+    reach = re.search(r"HDR to (\d+ nits)   monitor's white \1$", lines[0])[1]
+    assert lines[1].endswith(f"tone-mapped   monitor's white {reach}")

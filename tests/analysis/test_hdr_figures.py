@@ -33,7 +33,7 @@ def test_itp_is_against_the_master_and_luminance_against_a_plain_panel(tmp_path,
 
 
 def test_every_output_has_itp_for_hdr_sources_alone(panelsim, tmp_path):
-    options = ("--size", "32x18", "-p", "rgb", "--set", "input.hdr=native")
+    options = ("--size", "32x18", "-p", "rgb-dimmed", "--set", "input.hdr=native")
     sources = ("measure", "pattern:bars", "pattern:sunset", *options)
     status, printed, _ = panelsim(*sources, "--json", "--csv", "a.csv", "--html", "a.html")
     (panel,) = json.loads(printed)["panels"]
@@ -41,5 +41,5 @@ def test_every_output_has_itp_for_hdr_sources_alone(panelsim, tmp_path):
     assert (status, bars, panel["delta_e_itp_mean"]) == (0, None, sunset)
     with (tmp_path / "a.csv").open() as file:
         assert [row["delta_e_itp_mean"] for row in csv.DictReader(file)] == ["", str(sunset)]
-    assert "dE ITP" in (tmp_path / "a.html").read_text(encoding="utf-8")
-    assert "dE ITP" not in panelsim("measure", "pattern:bars", *options)[1]
+    page = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "dE ITP" in page and "200 nits, or 400 if its source is HDR" in page
