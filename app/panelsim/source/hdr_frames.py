@@ -28,7 +28,7 @@ def hdr_frame(
 
     `peak_nits` is the brightest light in the content, as MaxCLL states it. HLG has none.
 
-    >>> hdr_frame(np.full((2, 4, 3), 600.0), peak_nits=4000).hdr.transfer
+    >>> hdr_frame([[[600.0, 300.0, 50.0]]], peak_nits=4000).hdr.transfer
     'PQ'
     """
     choice(coding, ("nits", "PQ", "HLG"), "coding")
