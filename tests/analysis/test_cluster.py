@@ -30,7 +30,7 @@ PATIENCE_S = 120
 def from_the_manual(pattern, address=MANUAL_ADDRESS):
     """The words of a command, for loopback and a free port."""
     line = re.search(rf"^ *({pattern}.*)", MANUAL, re.MULTILINE)[1].replace(MANUAL_ADDRESS, address)
-    return shlex.split(line.replace("10.0.0.5 --port 8786", "127.0.0.1 --port 0"))
+    return shlex.split(re.sub(r"--host \S+", "--host 127.0.0.1", line).replace("--port 8786", "--port 0"))
 
 
 def awaited(pattern, log):
@@ -41,12 +41,18 @@ def awaited(pattern, log):
     return found
 
 
+def listening_hosts(processes):
+    sockets = (each for process in processes for each in process.net_connections())
+    return [each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN]
+
+
 @pytest.fixture(scope="module")
 def dask(tmp_path_factory):
     folder = tmp_path_factory.mktemp("cluster")
     log = folder / "log"
 
     def start(words):
+        assert "--host" in words and "--dashboard-address" in words  # or Dask listens on every interface
         with log.open("ab") as file:
             environment = {**os.environ, "TMPDIR": str(folder)}
             process = psutil.Popen([sys.executable, "-m", *words], cwd=folder, env=environment, stderr=file)
@@ -60,10 +66,11 @@ def dask(tmp_path_factory):
         process.wait()
 
     with ExitStack() as cleanup:
-        start(from_the_manual("dask scheduler"))
+        scheduler = start(from_the_manual("dask scheduler"))
         address = awaited(r"Scheduler at: +(tcp://127.0.0.1:\d+)\n", log)[1]
         nannies = start([*from_the_manual("dask worker", address), "--nworkers", "2"])
         awaited("Registered to.*Registered to", log)
+        assert set(listening_hosts([scheduler, nannies, *nannies.children()])) == {"127.0.0.1"}
         yield SimpleNamespace(address=address, nannies=nannies, log=log)
 
 
@@ -164,8 +171,7 @@ def test_jobs_stay_on_loopback_and_start_only_for_what_is_missing(clips, panelsi
 
     def look_and_kill():
         workers.extend(each for each in us.children() if each not in earlier)
-        sockets = (each for process in (us, *workers) for each in process.net_connections())
-        listening.extend(each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN)
+        listening.extend(listening_hosts([us, *workers]))
         workers[0].kill()
 
     command = from_the_manual("panelsim measure.*--jobs")[1:]

@@ -31,6 +31,7 @@ NEXT_WORKER_S = 60.0  # and once it has had workers
 _TASKS_PER_WORKER = 2  # handed over at a time, so that the next is there when one ends
 _POLL_S = 0.5
 _ADDRESS = re.compile(r"((tcp|tls)://)?([\w.-]+|\[[\w:.%]+\]):(?P<port>[0-9]{1,5})")
+_MANUAL = "docs/cluster.md"
 _LOGGERS = ("distributed", "dask", "tornado")
 
 
@@ -139,9 +140,7 @@ class Cluster(Runner):
         return NEXT_WORKER_S if self._has_had_workers else FIRST_WORKER_S
 
     def _deserted(self) -> PanelsimError:
-        return PanelsimError(
-            f"the scheduler at {self.name} has no workers; run: dask worker {self.name} --nthreads 1"
-        )
+        return PanelsimError(f"the scheduler at {self.name} has no workers; start one as in {_MANUAL}")
 
     @cached_property
     def _client(self) -> Any:
@@ -153,7 +152,7 @@ class Cluster(Runner):
             client = distributed.Client(address, timeout=CONNECT_S, set_as_default=False)
         except Exception as error:  # what listens there may answer anything
             raise PanelsimError(
-                f"no Dask scheduler answers at {address}; check the address, or run: dask scheduler"
+                f"no Dask scheduler answers at {address}; check the address, or see {_MANUAL}"
             ) from error
         self._cleanup.callback(_leave, client)
         return client
