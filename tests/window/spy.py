@@ -41,8 +41,16 @@ def note_place(label, *_):
     name = label.split("###")[-1].removeprefix("##") if "###" in label or label[:2] == "##" else label
     name = "".join(letter for letter in name.split("##")[0] if letter.isascii()).strip() or name
     low, high = imgui.get_item_rect_min(), imgui.get_item_rect_max()
-    name = f"{scope[0]} on" if name == "on" else name  # a setting's tick box
-    places[scope[0] if scope and name in ("slider", "switch", "choice", "typed") else name] = [*low, *high]
+    if key := row_key():
+        name = (
+            key if name in ("slider", "switch", "choice", "typed") else f"{key} on" if name == "on" else name
+        )
+    places[name] = [*low, *high]
+
+
+def row_key():
+    """Of the setting whose row is being drawn."""
+    return next((each for each in scope if "." in str(each)), None)
 
 
 def spy_on_lists():
@@ -50,7 +58,7 @@ def spy_on_lists():
     original = imgui.begin_combo
 
     def begin_combo(label, *arguments):
-        corner, name = imgui.get_cursor_screen_pos(), scope[0] if scope else label.removeprefix("##")
+        corner, name = imgui.get_cursor_screen_pos(), row_key() or label.removeprefix("##")
         places[name] = [*corner, corner.x + imgui.calc_item_width(), corner.y + imgui.get_frame_height()]
         return original(label, *arguments)
 
@@ -92,6 +100,7 @@ def report(app, *_):
         "tiles": [tile.visible for tile in bench.picture_area.tiles(bench.panel_list.selected)],
         "panels": bench.panel_list.names,
         "edits": bench.panel_list.current.changes,
+        "search": app._interface.search_box.query,
         "recorded": bench.recording and bench.recording.seconds,
         "programs": app.surface.gpu.compiled_programs,
         "mouse": list(imgui.get_io().mouse_pos) if imgui.get_current_context() else None,
@@ -101,7 +110,9 @@ def report(app, *_):
     (FOLDER / "state.new").replace(FOLDER / "state.json")
 
 
-WIDGETS = "button checkbox slider_float slider_int selectable input_float input_text_with_hint"
+WIDGETS = (
+    "button checkbox slider_float slider_int selectable input_float input_text_with_hint collapsing_header"
+)
 for widget in WIDGETS.split():
     after(imgui, widget, note_place)
 spy_on_lists()

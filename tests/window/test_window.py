@@ -31,6 +31,7 @@ def test_settings_change_the_picture(open_window, red):
 
     window.choose("gain.method", "fixed")
     window.until(lambda state: "gain.value" in state["places"] and "gain.clip_budget" not in state["places"])
+    window.click("Panel")
     window.click("panel.gamma", 0.3)
     window.enter("2.4")
     window.until_calm(edits={"panel.gamma": 2.4, "gain.method": "fixed"})

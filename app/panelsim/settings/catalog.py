@@ -1,5 +1,6 @@
 """The schema as a flat list, from which messages, files, widgets and the docs table are made."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_origin
@@ -7,13 +8,16 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from panelsim.errors import PanelsimError
-from panelsim.settings.declaration import About, Section
+from panelsim.settings.declaration import About, Section, Weight
 from panelsim.settings.parameters import PREFIX, declared_parameters, is_parameter
 from panelsim.settings.schema import Panel
 
 Kind = Literal[
     "switch", "choice", "choices", "whole", "real", "triple", "text", "typed"
 ]  # typed: as for --set
+
+_UNIT_SUFFIX = re.compile(r"_(ms|nm|hz|percent)$")
+_PARAMETER_WEIGHT = Weight(9)
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,14 @@ class Setting:
     about: About
     limits: tuple[float, float] | None  # of a number, or of each number in a triple
     choices: tuple[Any, ...]
+
+    @property
+    def section(self) -> str:
+        return self.key.split(".")[0]
+
+    @property
+    def label(self) -> str:
+        return self.about.label or _UNIT_SUFFIX.sub("", self.key.split(".")[1]).replace("_", " ")
 
     def value(self, panel: Panel) -> Any:
         section, name = self.key.split(".")
@@ -107,7 +119,15 @@ SETTINGS: dict[str, Setting] = _Catalog({setting.key: setting for setting in _al
 
 def parameter_settings(panel: Panel) -> list[Setting]:
     return [
-        ParameterSetting(key, "real", each.default, About(each.label), (each.low, each.high), (), each.step)
+        ParameterSetting(
+            key,
+            "real",
+            each.default,
+            About(each.label, label=each.label, weight=_PARAMETER_WEIGHT),
+            (each.low, each.high),
+            (),
+            each.step,
+        )
         for key, each in declared_parameters(panel).items()
     ]
 

@@ -53,6 +53,19 @@ class Switch:
 
 
 @dataclass(frozen=True)
+class Weight:
+    """How much a setting matters where it applies. The window puts a panel's weightiest first.
+
+    10 switches on a stage that makes the panel what it is, 7 to 9 are a stage's chief knobs, and 3 is what
+    any panel has.
+    """
+
+    usual: int = 0
+    once_set: int = 0  # with another value than its default
+    when: Condition = ALWAYS  # whether `usual` counts
+
+
+@dataclass(frozen=True)
 class About:
     """What the docs, the widgets and saved files say about a setting."""
 
@@ -63,6 +76,8 @@ class About:
     keywords: tuple[str, ...] = ()  # values that are not paths
     accepts: str = ""  # the valid values, where the type cannot say
     is_typed: bool = False  # no widget suits it, so the window takes it as text
+    label: str = ""  # in the window, if its name would not be clear outside its section
+    weight: Weight = field(default_factory=Weight)
     switch: Switch | None = None
     excludes: tuple[str, ...] = ()  # once set: keys that must keep their defaults, or KEY=VALUE
     because: str = ""  # why it excludes them

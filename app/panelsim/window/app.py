@@ -127,6 +127,11 @@ class App:
     def toggle_fullscreen(self) -> None:
         self.surface.toggle_fullscreen()
 
+    def search(self) -> None:
+        if not self.visible_parts.controls:
+            self.bench.guard.request(partial(setattr, self.visible_parts, "controls", True))
+        self._interface.search_box.focus()
+
     def escape(self) -> None:
         if self.visible_parts.keys:
             self.visible_parts.keys = False
@@ -156,6 +161,8 @@ class App:
         for press in events.presses:
             if press.key == "Esc" or not self._interface.takes_keys:
                 self.press(press)
+            else:
+                self._interface.search_box.type_ahead(press.key)
 
     def _lay_out(self) -> Layout:
         return arrange(self.bench, self.visible_parts, self.surface.size, self.surface.scale)

@@ -19,6 +19,8 @@ class Target(Protocol):
 
     def toggle_fullscreen(self) -> None: ...
 
+    def search(self) -> None: ...
+
     def escape(self) -> None: ...
 
 
@@ -85,6 +87,7 @@ KEYS: dict[str, list[Binding]] = {
         _sudden("T", "Hide or show the plots", lambda app, _: app.visible_parts.toggle("plots")),
         Binding(("P",), "Hide or show the probe", lambda app, _: app.visible_parts.toggle("probe")),
         _sudden("F F11", "Full screen", lambda app, _: app.toggle_fullscreen()),
+        Binding(("/",), "Search the settings", lambda app, _: app.search()),
         Binding(("?",), "List the keys", lambda app, _: app.visible_parts.toggle("keys")),
         Binding(("Esc",), "Close what is open, or quit", lambda app, _: app.escape()),
     ],

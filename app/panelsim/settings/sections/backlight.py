@@ -2,7 +2,17 @@
 
 from typing import Annotated, Literal
 
-from panelsim.settings.declaration import About, Condition, Real, Section, Share, Smoothing, Whole, within
+from panelsim.settings.declaration import (
+    About,
+    Condition,
+    Real,
+    Section,
+    Share,
+    Smoothing,
+    Weight,
+    Whole,
+    within,
+)
 from panelsim.settings.sections.gain import ADAPTIVE_GAIN
 from panelsim.settings.sections.panel import HAS_FILTERS, HAS_WHITE
 from panelsim.settings.sections.sequence import DIMS_BY_SHARE, DIMS_TO_NEED, EXTRA_COLORS, SUBFRAMES
@@ -23,13 +33,19 @@ _LAMP = HAS_FILTERS & Condition.choice("backlight.white", "lamp")
 
 class Backlight(Section):
     nits: Annotated[
-        Real, within(1, 10000), About("Full white of an RGB panel at the nominal level.", "cd/m²")
+        Real,
+        within(1, 10000),
+        About(
+            "Full white of an RGB panel at the nominal level.", "cd/m²", label="luminance", weight=Weight(3)
+        ),
     ] = 200.0
     control: Annotated[
         Literal["constant", "boost", "majority", "match"],
         About(
             "boost and majority lift highlights; match spends the gain on saving power.",
             values_when={"match": HAS_WHITE},
+            label="backlight control",
+            weight=Weight(5, once_set=9, when=HAS_WHITE),
         ),
     ] = "constant"
     smoothing_ms: Annotated[
@@ -38,15 +54,16 @@ class Backlight(Section):
             "Time constant of the level, the zones and LED dimming within a shot. 0 follows every frame.",
             "ms",
             when=BOOSTS | DIMS_BY_SHARE | DIMS_TO_NEED | ZONES | MATCHES & ADAPTIVE_GAIN,
+            label="light smoothing",
         ),
     ] = 0.0
     bright_above: Annotated[
-        Share, About("Samples above this share of full scale count as bright.", when=BOOSTS)
+        Share, About("Samples above this share of full scale count as bright.", when=BOOSTS, weight=Weight(5))
     ] = 45 / 64
     dark_below: Annotated[
         Real,
         within(0, 0.95),
-        About("Samples below this count as dark, and keep their luminance.", when=BOOSTS),
+        About("Samples below this count as dark, and keep their luminance.", when=BOOSTS, weight=Weight(4)),
     ] = 32 / 64
     boost_bright_percent: Annotated[
         tuple[Percent, Percent, Percent],
@@ -58,9 +75,11 @@ class Backlight(Section):
     ] = (5.0, 10.0, 20.0)
     boost_levels: Annotated[
         tuple[Level, Level, Level],
-        About("For each boost row, the level. majority uses the first.", "× nominal", BOOSTS),
+        About(
+            "For each boost row, the level. majority uses the first.", "× nominal", BOOSTS, weight=Weight(8)
+        ),
     ] = (1.5, 2.25, 3.0)
-    motion_gate: Annotated[bool, About("Boost only moving pictures.", when=BOOSTS)] = True
+    motion_gate: Annotated[bool, About("Boost only moving pictures.", when=BOOSTS, weight=Weight(6))] = True
     motion_probes: Annotated[
         Literal[5, 9], About("Blocks that are watched for motion.", when=GATES_MOTION)
     ] = 9
@@ -75,6 +94,8 @@ class Backlight(Section):
         About(
             "White source. ideal gives exact sRGB; on a panel that needs spectra it stands for rgb-led.",
             when=HAS_FILTERS,
+            label="white source",
+            weight=Weight(once_set=7),
         ),
     ] = "ideal"
     peak_output: Annotated[
@@ -84,12 +105,15 @@ class Backlight(Section):
             "Output of the sources while lit. At sub-frames over duty it makes up for the dark time.",
             "× steady",
             when=SUBFRAMES | PULSED,
+            weight=Weight(7),
         ),
     ] = 1.0
     afterglow_ms: Annotated[
         Real,
         within(0, 50),
-        About("Time for the lamp to fade to a tenth.", "ms", _LAMP & (EXTRA_COLORS | PULSED)),
+        About(
+            "Time for the lamp to fade to a tenth.", "ms", _LAMP & (EXTRA_COLORS | PULSED), weight=Weight(8)
+        ),
     ] = 2.0
     geometry: Annotated[Literal["edge", "direct"], About("Where lamp and LEDs sit.", when=_LAMP)] = "edge"
     unevenness: Annotated[

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from panelsim.settings.declaration import About, Condition, Section, Whole, within
+from panelsim.settings.declaration import About, Condition, Section, Weight, Whole, within
 from panelsim.settings.sections.panel import HAS_WHITE
 
 FIXED_POINT = Condition.choice("controller.arithmetic", "fixed")
@@ -17,6 +17,8 @@ class Controller(Section):
             names_files=True,
             excludes=("controller.codes", "controller.arithmetic=fixed", "sequence.data=solved"),
             because="each decides the codes",
+            label="your shader",
+            weight=Weight(once_set=10),
         ),
     ] = ""
     codes: Annotated[
@@ -24,6 +26,8 @@ class Controller(Section):
         About(
             "Your own drive codes, in place of the controller's: .npz, .npy or $readmemh text.",
             names_files=True,
+            label="your codes",
+            weight=Weight(once_set=10),
         ),
     ] = ""
     arithmetic: Annotated[
@@ -32,11 +36,14 @@ class Controller(Section):
             "fixed is integers from input to codes, as in a chip, and gives the same bits on every driver.",
             excludes=("sequence.data=solved", "gain.smoothing_ms", "backlight.smoothing_ms"),
             because="that has no integer form",
+            weight=Weight(once_set=9),
         ),
     ] = "float"
-    linear_bits: Annotated[Whole, within(8, 16), About("Depth of linear light.", "bits", FIXED_POINT)] = 12
+    linear_bits: Annotated[
+        Whole, within(8, 16), About("Depth of linear light.", "bits", FIXED_POINT, weight=Weight(8))
+    ] = 12
     gain_bits: Annotated[
         Whole,
         within(4, 12),
-        About("Bits of the gain after its binary point.", "bits", FIXED_POINT & HAS_WHITE),
+        About("Bits of the gain after its binary point.", "bits", FIXED_POINT & HAS_WHITE, weight=Weight(8)),
     ] = 8

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
-from panelsim.settings.declaration import About, Condition, Real, Section, Smoothing, Whole, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Smoothing, Weight, Whole, within
 from panelsim.settings.sections.panel import HAS_WHITE
 
 # Zones give each pixel a gain of its own.
@@ -28,9 +28,19 @@ def check_clip_budget(budget: int | str) -> int | str:
 
 class Gain(Section):
     method: Annotated[
-        Literal["fixed", "histogram", "achromatic"], About("How the gain is chosen.", when=FRAME_GAIN)
+        Literal["fixed", "histogram", "achromatic"],
+        About(
+            "How much to amplify the picture, since W adds light: by a fixed gain, or from each frame.",
+            when=FRAME_GAIN,
+            label="gain method",
+            weight=Weight(7),
+        ),
     ] = "histogram"
-    value: Annotated[Real, within(0, 16), About("The fixed gain, clamped to 1 … 1 + α.", when=FIXED)] = 1.5
+    value: Annotated[
+        Real,
+        within(0, 16),
+        About("The fixed gain, clamped to 1 … 1 + α.", when=FIXED, label="gain", weight=Weight(7)),
+    ] = 1.5
     clip_budget: Annotated[
         Whole | str,
         AfterValidator(check_clip_budget),
@@ -38,6 +48,7 @@ class Gain(Section):
             "How many pixels the histogram gain may clip.",
             when=HISTOGRAM,
             accepts=CLIP_BUDGETS,
+            weight=Weight(7),
         ),
     ] = "1%"
     achromatic_ratio: Annotated[
@@ -46,12 +57,26 @@ class Gain(Section):
         About(
             "A pixel is achromatic if its largest channel is at most this times its smallest.",
             when=ACHROMATIC,
+            weight=Weight(7),
         ),
     ] = 3.0
     exponent: Annotated[
-        Real, within(0.05, 10), About("Power of the achromatic share in the gain.", when=ACHROMATIC)
+        Real,
+        within(0.05, 10),
+        About(
+            "Power of the achromatic share in the gain.",
+            when=ACHROMATIC,
+            label="gain exponent",
+            weight=Weight(5),
+        ),
     ] = 1.0
     smoothing_ms: Annotated[
         Smoothing,
-        About("Time constant of the gain within a shot. 0 follows every frame.", "ms", when=ADAPTIVE_GAIN),
+        About(
+            "Time constant of the gain within a shot. 0 follows every frame.",
+            "ms",
+            when=ADAPTIVE_GAIN,
+            label="gain smoothing",
+            weight=Weight(once_set=7),
+        ),
     ] = 0.0

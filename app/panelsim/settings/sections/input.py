@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from panelsim.common.colorimetry import Primaries
-from panelsim.settings.declaration import About, Condition, Real, Section, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Weight, within
 from panelsim.settings.sections.backlight import FEEDBACK
 
 IGNORES_LETTERBOX = FEEDBACK & Condition(lambda p: p.input.ignore_letterbox, "input.ignore_letterbox=true")
@@ -11,13 +11,16 @@ NATIVE_HDR = Condition.choice("input.hdr", "native")
 
 
 class Input(Section):
-    primaries: Annotated[Primaries, About("Primaries of content that carries no colour tag.")] = "srgb"
+    primaries: Annotated[
+        Primaries, About("Primaries of content that carries no colour tag.", label="content primaries")
+    ] = "srgb"
     gamma: Annotated[
         Literal["panel"] | Annotated[Real, within(1, 3)],
         About(
             "Exponent from the content's codes to light.",
             accepts='"panel", or a number from 1 to 3',
             is_typed=True,
+            label="content gamma",
         ),
     ] = "panel"
     hdr: Annotated[
@@ -26,6 +29,8 @@ class Input(Section):
             "Whether PQ and HLG are tone-mapped to SDR, or keep their luminance as far as the panel reaches.",
             excludes=("controller.arithmetic=fixed", "backlight.control=boost", "backlight.control=majority"),
             because="the two are not modelled together",
+            label="HDR",
+            weight=Weight(once_set=10),
         ),
     ] = "tone-map"
     ignore_letterbox: Annotated[

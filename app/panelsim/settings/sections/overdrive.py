@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from panelsim.settings.declaration import About, Condition, Real, Section, Whole, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Weight, Whole, within
 from panelsim.settings.sections.response import SLOW_CRYSTAL
 
 OVERDRIVE = Condition(lambda p: p.has_overdrive, "overdrive.table=auto")
@@ -22,18 +22,27 @@ class Overdrive(Section):
             names_files=True,
             keywords=("off", "auto"),
             accepts='"off", "auto", a path, or a list of paths with one for each channel',
+            label="overdrive",
+            weight=Weight(7, once_set=9, when=SLOW_CRYSTAL),
         ),
     ] = "off"
     strength: Annotated[
         Real,
         within(0, 5),
-        About("Scale of the automatic table's push. 1 lands on the target in one refresh.", when=_AUTOMATIC),
+        About(
+            "Scale of the automatic table's push. 1 lands on the target in one refresh.",
+            when=_AUTOMATIC,
+            label="overdrive strength",
+            weight=Weight(7),
+        ),
     ] = 1.0
     memory: Annotated[
         Literal["code", "predicted"],
         About(
             "What the frame memory holds: the wanted code, or the one that the crystal should have reached.",
             when=OVERDRIVE,
+            label="frame memory",
+            weight=Weight(5, once_set=9),
         ),
     ] = "code"
     nodes: Annotated[

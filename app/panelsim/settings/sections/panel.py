@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
-from panelsim.settings.declaration import About, Condition, Real, Section, Share, Switch, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Share, Switch, Weight, within
 
 Layout = Literal["rgb", "rgbw-stripe", "rgbw-quad", "filterless"]
 Ratio = Annotated[Real, within(0.05, 10)]
@@ -42,17 +42,25 @@ def _check_primaries(points: tuple[tuple[float, ...], ...]) -> tuple[tuple[float
 class Glass(Section):
     layout: Annotated[
         Layout,
-        About("Subpixels of one pixel. filterless has one clear cell, lit red, green and blue in turn."),
+        About(
+            "Subpixels of one pixel. filterless has one clear cell, lit red, green and blue in turn.",
+            weight=Weight(3),
+        ),
     ] = "rgbw-stripe"
-    bits: Annotated[Literal[6, 8, 10], About("Depth of the drive codes.")] = 8
+    bits: Annotated[Literal[6, 8, 10], About("Depth of the drive codes.", weight=Weight(3, once_set=8))] = 8
     gamma: Annotated[Real, within(1, 3), About("Exponent from drive code to light.")] = 2.2
-    refresh_hz: Annotated[Real, within(1, 1000), About("Refresh rate.", "Hz")] = 60.0
+    refresh_hz: Annotated[
+        Real,
+        within(1, 1000),
+        About("Refresh rate.", "Hz", label="refresh rate", weight=Weight(3, once_set=6)),
+    ] = 60.0
     contrast: Annotated[
         Real,
         within(2, math.inf),
         About(
             "Light through an open subpixel over that through a closed one.",
             switch=Switch(math.inf, "infinite", 1000.0),
+            weight=Weight(3, once_set=5),
         ),
     ] = math.inf
     primaries: Annotated[
@@ -64,6 +72,7 @@ class Glass(Section):
             is_typed=True,
             excludes=("spectra.primaries", *FROM_PARTS),
             because="each decides the panel's colours",
+            weight=Weight(once_set=7),
         ),
     ] = ()
     white_point: Annotated[
@@ -78,7 +87,7 @@ class Glass(Section):
         ),
     ] = ()
     white_area: Annotated[
-        Real, within(0.01, 0.75), About("Share of the pixel that W takes.", when=HAS_WHITE)
+        Real, within(0.01, 0.75), About("Share of the pixel that W takes.", when=HAS_WHITE, weight=Weight(6))
     ] = 0.25
     white_ratio: Annotated[
         tuple[Ratio, Ratio, Ratio], About("Light of W relative to R, G and B at equal area.", when=HAS_WHITE)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from panelsim.settings.declaration import About, Condition, Real, Section, Switch, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Switch, Weight, within
 
 ResponseTime = Annotated[Real, within(0, 500)]
 
@@ -18,6 +18,8 @@ class Response(Section):
             "ms",
             when=_NOT_MEASURED,
             switch=Switch(0.0, "instant", 8.0, twin="response.fall_ms"),
+            label="rise time",
+            weight=Weight(once_set=8),
         ),
     ] = 0.0
     fall_ms: Annotated[
@@ -27,8 +29,16 @@ class Response(Section):
             "ms",
             when=_NOT_MEASURED,
             switch=Switch(0.0, "instant", 8.0, twin="response.rise_ms"),
+            label="fall time",
+            weight=Weight(once_set=8),
         ),
     ] = 0.0
     table: Annotated[
-        str, About("Measured grey-to-grey times, used in place of the two times.", names_files=True)
+        str,
+        About(
+            "Measured grey-to-grey times, used in place of the two times.",
+            names_files=True,
+            label="response table",
+            weight=Weight(once_set=8),
+        ),
     ] = ""

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from panelsim.settings.declaration import About, Condition, Section, Share
+from panelsim.settings.declaration import About, Condition, Section, Share, Weight
 from panelsim.settings.sections.panel import HAS_WHITE
 
 RGBW_RULES = (
@@ -14,11 +14,18 @@ RGBW_RULES = (
 
 class Rgbw(Section):
     white: Annotated[
-        Literal["min", "range", "mean"], About("Rule that picks W from the amplified pixel.", when=RGBW_RULES)
+        Literal["min", "range", "mean"],
+        About(
+            "Rule that picks W from the amplified pixel.",
+            when=RGBW_RULES,
+            label="rule for W",
+            weight=Weight(5),
+        ),
     ] = "min"
     spill: Annotated[bool, About("Leave in R, G and B what a full W cannot carry.", when=RGBW_RULES)] = True
     overflow: Annotated[
-        Literal["clip", "to-white"], About("What happens to a channel above full scale.", when=RGBW_RULES)
+        Literal["clip", "to-white"],
+        About("What happens to a channel above full scale.", when=RGBW_RULES, weight=Weight(once_set=7)),
     ] = "clip"
     overflow_weights: Annotated[
         tuple[Share, Share, Share],

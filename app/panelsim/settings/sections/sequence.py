@@ -4,7 +4,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator
 
-from panelsim.settings.declaration import About, Condition, Real, Section, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Weight, within
 from panelsim.settings.sections.panel import HAS_FILTERS
 
 ExtraColor = Literal["cyan", "yellow", "magenta"]
@@ -31,11 +31,18 @@ class Sequence(Section):
             "LEDs that each get a sub-frame after the white one.",
             when=HAS_FILTERS,
             accepts=f"[], or a list of two or three of {', '.join(get_args(ExtraColor))}",
+            label="extra LEDs",
+            weight=Weight(once_set=10),
         ),
     ] = ()
     data: Annotated[
         Literal["repeat", "split", "solved"],
-        About("What the subpixels get in each sub-frame.", when=EXTRA_COLORS),
+        About(
+            "What the subpixels get in each sub-frame.",
+            when=EXTRA_COLORS,
+            label="sub-frame data",
+            weight=Weight(9),
+        ),
     ] = "repeat"
     dim_to_need: Annotated[
         bool,
@@ -44,11 +51,22 @@ class Sequence(Section):
             when=SOLVED,
             excludes=("backlight.white=lamp",),
             because="a lamp's afterglow would not dim with the LEDs",
+            weight=Weight(7, once_set=9),
         ),
     ] = False
     color_output: Annotated[
-        Real, within(0.01, 3), About("Radiant power of each extra LED.", "× white source", EXTRA_COLORS)
+        Real,
+        within(0.01, 3),
+        About(
+            "Radiant power of each extra LED.",
+            "× white source",
+            EXTRA_COLORS,
+            label="LED output",
+            weight=Weight(8),
+        ),
     ] = 0.33
     color_efficiency: Annotated[
-        Real, within(0.05, 5), About("Light per watt of the extra LEDs.", "× white source", EXTRA_COLORS)
+        Real,
+        within(0.05, 5),
+        About("Light per watt of the extra LEDs.", "× white source", EXTRA_COLORS, label="LED efficiency"),
     ] = 1.0

@@ -2,7 +2,7 @@
 
 from typing import Annotated, get_args
 
-from panelsim.settings.declaration import About, Condition, Real, Section, within
+from panelsim.settings.declaration import About, Condition, Real, Section, Weight, within
 from panelsim.settings.sections.panel import FROM_PARTS, HAS_FILTERS
 from panelsim.settings.sections.sequence import ADD_SUBFRAMES, ExtraColor
 
@@ -59,11 +59,18 @@ class Spectra(Section):
         About(
             "Measured sources: one lamp, or any of red, green, blue, cyan, yellow, magenta, lamp.",
             names_files=True,
+            label="source spectra",
+            weight=Weight(once_set=8),
         ),
     ] = ""
     filters: Annotated[
         str,
-        About("Measured filters: any of red, green, blue, white.", names_files=True),
+        About(
+            "Measured filters: any of red, green, blue, white.",
+            names_files=True,
+            label="filter spectra",
+            weight=Weight(once_set=8),
+        ),
     ] = ""
     primaries: Annotated[
         str | tuple[str, str, str],
@@ -73,5 +80,7 @@ class Spectra(Section):
             accepts="a path, or a list of three with one colour each",
             excludes=FROM_PARTS,
             because="the one is the finished panel, and the other a part of it",
+            label="primary spectra",
+            weight=Weight(once_set=8),
         ),
     ] = ""

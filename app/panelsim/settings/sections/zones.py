@@ -5,7 +5,17 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
-from panelsim.settings.declaration import About, Condition, Real, Section, Share, Switch, Whole, within
+from panelsim.settings.declaration import (
+    About,
+    Condition,
+    Real,
+    Section,
+    Share,
+    Switch,
+    Weight,
+    Whole,
+    within,
+)
 from panelsim.settings.sections.gain import CLIP_BUDGETS, check_clip_budget
 
 MOST_ZONES = (128, 96)
@@ -27,7 +37,7 @@ class Zones(Section):
         tuple[Whole, ...],
         AfterValidator(_check_grid),
         About(
-            "Zones that are dimmed apart. [] is off, and [1, 1] dims the whole backlight.",
+            "Columns and rows of dimming zones. [] is off, and [1, 1] dims the whole backlight.",
             accepts="[], or [columns, rows] up to [{}, {}]".format(*MOST_ZONES),
             is_typed=True,
             switch=Switch((), "no local dimming", (24, 16)),
@@ -36,17 +46,29 @@ class Zones(Section):
                 *("rgbw.white", "rgbw.spill", "controller.arithmetic=fixed"),
             ),
             because="the two are not modelled together",
+            label="zones",
+            weight=Weight(once_set=10),
         ),
     ] = ()
     rule: Annotated[
         Literal["solved", "max", "mean", "corrected"],
-        About("How a zone's level is chosen. solved takes the least power within the budget.", when=ZONES),
+        About(
+            "How a zone's level is chosen. solved takes the least power within the budget.",
+            when=ZONES,
+            label="zone rule",
+            weight=Weight(8),
+        ),
     ] = "solved"
     clip_budget: Annotated[
         Whole | str,
         AfterValidator(check_clip_budget),
         About(
-            "How many pixels may be left short of light.", when=_SOLVED, accepts=CLIP_BUDGETS, is_typed=True
+            "How many pixels may be left short of light.",
+            when=_SOLVED,
+            accepts=CLIP_BUDGETS,
+            is_typed=True,
+            label="zone clip budget",
+            weight=Weight(7),
         ),
     ] = "1%"
     floor: Annotated[
@@ -54,13 +76,24 @@ class Zones(Section):
         About(
             "Least level, over the zone's largest need, so that the budget cannot put out a cursor.",
             when=_SOLVED,
+            label="zone floor",
         ),
     ] = 0.0
-    peak: Annotated[Real, within(1, 10), About("Highest level of a zone.", "× nominal", ZONES)] = 2.0
+    peak: Annotated[
+        Real,
+        within(1, 10),
+        About("Highest level of a zone.", "× nominal", ZONES, label="zone peak", weight=Weight(7)),
+    ] = 2.0
     power_limit: Annotated[
         Real,
         within(0.05, math.inf),
-        About("Highest mean level of all zones.", "× nominal", ZONES, switch=Switch(math.inf, "none", 1.0)),
+        About(
+            "Highest mean level of all zones.",
+            "× nominal",
+            ZONES,
+            switch=Switch(math.inf, "none", 1.0),
+            weight=Weight(once_set=8),
+        ),
     ] = math.inf
     leds: Annotated[
         Literal["white", "rgb"],
@@ -76,8 +109,16 @@ class Zones(Section):
                 "controller.shader",
             ),
             because="the two are not modelled together",
+            label="zone LEDs",
+            weight=Weight(once_set=8),
         ),
     ] = "white"
     spread: Annotated[
-        str, About("Measured light of one zone, by distance in zone pitches.", when=ZONES, names_files=True)
+        str,
+        About(
+            "Measured light of one zone, by distance in zone pitches.",
+            when=ZONES,
+            names_files=True,
+            label="zone spread",
+        ),
     ] = ""

@@ -32,6 +32,7 @@ class Interface:
         self._surface, self._gpu = surface, surface.gpu
         self._targets = Targets(self._gpu.context)
         self._toolbar, self._side_panel = Toolbar(), SidePanel()
+        self.search_box = self._side_panel.search_box
         self._layer: moderngl.Texture | None = None
         self._covered: list[Rect] = []  # the parts of the layer that have anything on them
         self._scale: float | None = None  # None until imgui has been started
@@ -43,7 +44,9 @@ class Interface:
 
     @property
     def takes_keys(self) -> bool:
-        return self._scale is not None and (imgui.get_io().want_text_input or self._has_popup)
+        return self.search_box.takes_keys or (
+            self._scale is not None and (imgui.get_io().want_text_input or self._has_popup)
+        )
 
     def wake(self, now: float) -> None:
         """The user has done something."""
@@ -68,8 +71,11 @@ class Interface:
         return math.inf
 
     def close_popups(self) -> bool:
-        """Returns whether there was a list, a dialog or an edit to leave."""
+        """Returns whether there was a list, a dialog, an edit or a search to leave."""
         self._must_close_popups = self.takes_keys
+        if self.search_box.takes_keys or (self.search_box.query and not self.takes_keys):
+            self.search_box.leave()
+            return True
         return self._must_close_popups
 
     def update(self, scene: Scene) -> None:
@@ -129,6 +135,9 @@ class Interface:
     def _begin_frame(self) -> None:
         if self._scale is None:
             self._start()
+        if self.search_box.is_waiting:  # it has been given those keys already
+            imgui.get_io().clear_events_queue()
+            imgui.get_io().clear_input_keys()
         imgui.backends.opengl3_new_frame()
         imgui.backends.glfw_new_frame()
         scale = self._surface.scale / imgui.get_io().display_framebuffer_scale.x
@@ -146,6 +155,8 @@ class Interface:
             self._toolbar.draw(scene, layout.toolbar)
             self._side_panel.draw(scene, layout.side_panel)
             transport(scene, layout.transport)
+        elif scene.visible_parts.controls:  # but the window is too small for them
+            self.search_box.leave()
         if layout.plots:
             plots(scene, layout.plots)
         status_line(scene)

@@ -27,8 +27,6 @@ from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.widgets import em
 from panelsim.window.workbench import Workbench
 
-_UNIT_SUFFIXES = ("_ms", "_nm", "_hz", "_percent")
-_NAMES = {"backlight.nits": "luminance", "panel.refresh_hz": "refresh rate"}
 _CLIP_BUDGETS = ("gain.clip_budget", "zones.clip_budget")
 _LABEL_WIDTH = 8.2  # in heights of the text
 
@@ -45,7 +43,7 @@ class SettingRows:
         imgui.push_id(setting.key)
         imgui.begin_group()
         _label(
-            _name(setting),
+            setting.label,
             value != original,
             is_above=setting.kind == "triple"
             or setting.key == "panel.primaries"
@@ -102,18 +100,9 @@ def _number(bench: Workbench, setting: Setting, value: Any) -> object:
     return _slider(value, span, setting.about.unit, setting.kind == "whole")
 
 
-def _name(setting: Setting) -> str:
-    if is_parameter(setting.key):
-        return theme.printable(setting.about.description)
-    name = setting.key.split(".")[1]
-    for suffix in _UNIT_SUFFIXES:
-        name = name.removesuffix(suffix)
-    return _NAMES.get(setting.key, name.replace("_", " "))
-
-
 def _label(name: str, is_changed: bool = False, is_above: bool = False) -> None:
     imgui.align_text_to_frame_padding()
-    widgets.text(name, theme.WARNING if is_changed else theme.QUIET)
+    widgets.text(name, theme.WARNING if is_changed else theme.TEXT)
     if not is_above:
         imgui.same_line(em(_LABEL_WIDTH))
 

@@ -3,29 +3,26 @@
 import functools
 import os
 from functools import partial
-from itertools import groupby
 from pathlib import Path
 
 from imgui_bundle import ImVec2, imgui
 
-from panelsim.settings import SETTINGS, load_panel, preset_names
-from panelsim.settings.catalog import parameter_settings
+from panelsim.settings import load_panel, preset_names
 from panelsim.window.drawing.layout import Rect
 from panelsim.window.ui import theme, widgets
 from panelsim.window.ui.scene import Scene
-from panelsim.window.ui.setting_rows import SettingRows
+from panelsim.window.ui.search_box import SearchBox
+from panelsim.window.ui.setting_list import SettingList
 from panelsim.window.ui.widgets import em
 from panelsim.window.view_options import MAX_PANELS
 from panelsim.window.workbench import Workbench
 
-_TITLES = {"rgbw": "RGBW", "leds": "LEDs"}
-_FOLDED_AT_FIRST = ("input", "leds", "filters", "spectra")
 _LISTED_FILES = 8
 
 
 class SidePanel:
     def __init__(self) -> None:
-        self._rows = SettingRows()
+        self.search_box, self._settings = SearchBox(), SettingList()
         self._files: list[str] = []  # panel files in the working folder
         self._save_as = ""
 
@@ -40,11 +37,9 @@ class SidePanel:
                     widgets.text(f"{error}\nThe last good settings stay in force.", theme.ERROR, 0)
                 elif edited.panel.description:
                     widgets.text(edited.panel.description, theme.QUIET, 0)
-            imgui.spacing()
+            self.search_box.draw()
             footer = imgui.get_frame_height_with_spacing() + imgui.get_style().item_spacing.y
-            imgui.begin_child("settings", ImVec2(0, -footer), window_flags=imgui.WindowFlags_.no_nav)
-            self._settings(bench)
-            imgui.end_child()
+            self._settings.draw(bench, self.search_box.query.strip(), -footer)
             imgui.spacing()
             self._footer(bench)
 
@@ -77,18 +72,6 @@ class SidePanel:
             if widgets.button(icon, hint, width=em(2)):
                 bench.guard.request(action)
             imgui.end_disabled()
-
-    def _settings(self, bench: Workbench) -> None:
-        panel = bench.panel_list.current.panel
-        relevant = (each for each in (*parameter_settings(panel), *SETTINGS.values()) if each.applies(panel))
-        sections = {
-            name: list(group) for name, group in groupby(relevant, lambda each: each.key.split(".")[0])
-        }
-        for name in sorted(sections, key=_FOLDED_AT_FIRST.__contains__):
-            flags = 0 if name in _FOLDED_AT_FIRST else imgui.TreeNodeFlags_.default_open
-            if imgui.collapsing_header(_TITLES.get(name, name.capitalize()), flags):
-                for setting in sections[name]:
-                    self._rows.draw(bench, setting)
 
     def _footer(self, bench: Workbench) -> None:
         edited = bench.panel_list.current

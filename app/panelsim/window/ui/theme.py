@@ -45,6 +45,7 @@ ADD, REMOVE, SAVE, COPY, UNDO, GRIP, CHART = (
     "\uf337",
     "\uf201",
 )
+SEARCH, CLOSE = "\uf002", "\uf00d"
 
 _FONTS = Path(imgui_bundle.__file__).parent / "assets" / "fonts"
 

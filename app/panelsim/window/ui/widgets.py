@@ -122,6 +122,21 @@ def button(label: str, hint: str = "", is_on: bool = False, width: float = 0, ke
     return is_pressed
 
 
+def fold(name: str, color: theme.Color, contents: str) -> bool:
+    """A header that is closed at first, and then says what it holds. Returns whether it is open."""
+    imgui.push_style_color(imgui.Col_.text, theme.faded(color))
+    is_open = imgui.collapsing_header(name)
+    imgui.pop_style_color()
+    if not is_open:
+        low, high, start = imgui.get_item_rect_min(), imgui.get_item_rect_max(), em(7.4)
+        with small_text():
+            place = ImVec2(low.x + start, (low.y + high.y - em(1)) / 2)
+            words = shortened(contents, high.x - place.x - em(0.3))
+            imgui.get_window_draw_list().add_text(place, theme.packed(theme.QUIET), words)
+        tooltip(contents)
+    return is_open
+
+
 def key_button(
     scene: Scene, label: str, key: str, is_on: bool = False, hint: str = "", width: float = 0
 ) -> None:
