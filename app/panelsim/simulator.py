@@ -128,7 +128,7 @@ class Simulator:
             view = replace(view, shutter=two_numbers(shutter, "shutter"))
         if white_nits is None:
             white_nits = self.pipeline.full_scale_nits * peak_over_mean(self.panel, view)
-        return read_texture(self.observer.picture(view, positive(white_nits, "white_nits")), channels=3)
+        return first_channels(self.observer.pixels(view, positive(white_nits, "white_nits")), 3)
 
     def subframe_light(self) -> NDArray[np.float32]:
         """(S, H, W, 3): the light while each sub-frame lasts, in the units of `light`."""

@@ -1,6 +1,7 @@
 // The liquid crystal. A subpixel's opening, 0 to 1, moves exponentially towards the one its code drives.
 // Time is counted in sub-frames.
 #include "common/gamma.glsl"
+#include "common/table.glsl"
 
 uniform vec2 rise_fall_rates;
 uniform sampler2D measured_rates;  // x: driven level; y: present level; both in 8 bits
@@ -14,7 +15,7 @@ vec4 crystal_rate(vec4 present, vec4 driven) {
     ivec4 rows = ivec4(255.0 * to_level(clamp(present, 0.0, 1.0)) + 0.5);
     ivec4 columns = ivec4(255.0 * to_level(driven) + 0.5);
     vec4 rate = vec4(1.0);
-    for (int c = 0; c < CHANNELS; c++) rate[c] = texelFetch(measured_rates, ivec2(columns[c], rows[c]), 0).r;
+    for (int c = 0; c < CHANNELS; c++) rate[c] = table_entry(measured_rates, ivec2(columns[c], rows[c])).r;
     return rate;
 #elif CRYSTAL
     return mix(rise_fall_rates.yyyy, rise_fall_rates.xxxx, greaterThan(driven, present));

@@ -1,4 +1,5 @@
 // The controller in integers: shifts, adds, multiplies and tables. docs/bit-true.md has every step.
+#include "common/table.glsl"
 #include "stages/boost.glsl"
 #include "stages/gain.glsl"
 #include "stages/rgbw.glsl"
@@ -19,7 +20,7 @@ uniform sampler2D reciprocal_table;
 #define FULL ((1 << linear_bits) - 1)
 
 int entry(sampler2D table, int index) {
-    return int(texelFetch(table, ivec2(index & 255, index >> 8), 0).r);
+    return int(table_entry(table, ivec2(index & 255, index >> 8)).r);
 }
 
 int smallest(ivec3 v) { return min(v.r, min(v.g, v.b)); }

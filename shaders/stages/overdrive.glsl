@@ -1,4 +1,5 @@
 // Overdrive by one lookup for each subpixel (CN100511402C), in the table that expand_table.frag fills.
+#include "common/table.glsl"
 
 // x: current code; y: the memory's, with each channel's table below the last. Holds the code to drive, and any prediction.
 uniform sampler2D overdrive_table;
@@ -7,7 +8,7 @@ vec4 look_up(inout vec4 memory, vec4 current) {
     vec4 driven = current, remembered = current;
     for (int c = 0; c < CHANNELS; c++) {
         ivec2 entry = ivec2(current[c], int(memory[c]) + (ONE_TABLE != 0 ? 0 : c * (TOP_CODE + 1)));
-        vec2 found = texelFetch(overdrive_table, entry, 0).rg;
+        vec2 found = table_entry(overdrive_table, entry).rg;
         driven[c] = found.r;
         if (PREDICTS != 0) remembered[c] = found.g;
     }

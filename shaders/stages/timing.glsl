@@ -8,7 +8,11 @@
 #if TIMING
 uniform float scan;
 uniform int segments;
+#if PWM
 uniform float pulse_period;
+#else
+const float pulse_period = 1.0;
+#endif
 uniform float pulse_width;
 uniform float pulse_start;
 uniform float on_share;

@@ -67,7 +67,7 @@ def refresh(gpu: Gpu, name: str, frames: Frames, cleanup: ExitStack, *, picture:
     def job() -> None:
         simulator.step(next(upcoming))
         if picture:
-            simulator.observer.picture(View(), pipeline.full_scale_nits)
+            simulator.observer.picture_to_read(View(), pipeline.full_scale_nits)
         else:
             pipeline.draw_codes()
         gpu.context.finish()

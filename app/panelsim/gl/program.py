@@ -8,6 +8,7 @@ from typing import Any
 import moderngl
 import numpy as np
 
+from panelsim.gl import flat_inputs
 from panelsim.gl.shaders import Defines, shader_sources
 from panelsim.gl.target import use_no_target
 
@@ -36,6 +37,8 @@ class Program:
         else:
             captured = () if "fragment" in stages else ("result",)
             self._shader = context.program(stages["vertex"], stages.get("fragment"), varyings=captured)
+            if defines.get(flat_inputs.DEFINE) and path.suffix == ".frag":
+                self._shader = flat_inputs.with_flat_inputs(self._shader, stages)
             self._vertices = context.vertex_array(self._shader, [])
 
         self._uniform_blocks: list[tuple[str, int]] = []
@@ -92,7 +95,7 @@ class Program:
             member.write(_pack(member, units))
             self._samplers.append((name, units))
         elif isinstance(member, moderngl.Uniform):
-            self._numbers[name] = member
+            self._numbers[name.removesuffix(flat_inputs.SUFFIX)] = member
 
     def _bind(self, inputs: Inputs) -> None:
         """Inputs that the compiler dropped are ignored; a missing one is a KeyError."""

@@ -1,16 +1,19 @@
 """Pictures of one panel."""
 
 from collections.abc import Callable
-from typing import Literal
+from typing import Any, Literal
 
 import moderngl
 import numpy as np
+from numpy.typing import NDArray
 
 from panelsim.gl.program import Inputs
+from panelsim.gl.target import read_texture
 from panelsim.observer.scales import SCALES, scale_inputs
 from panelsim.observer.view import Loupe, View
 from panelsim.panel.layout import MATRIX_SHARE, apertures
 from panelsim.pipeline.pipeline import Pipeline
+from panelsim.stages.content import quad_defines
 
 Depth = Literal["8-bit", "16-bit", "linear"]  # the first two are encoded for the monitor
 DTYPES: dict[Depth, str] = {"8-bit": "f1", "16-bit": "nu2", "linear": "f2"}
@@ -41,6 +44,19 @@ class Observer:
     def picture(self, view: View, white_nits: float, depth: Depth = "8-bit") -> moderngl.Texture:
         """The view at the panel's resolution, with `white_nits` as the monitor's white."""
         return self._keep(depth, (view, white_nits), lambda: [self._draw(view, white_nits, depth)])[0]
+
+    def pixels(self, view: View, white_nits: float, depth: Depth = "8-bit") -> NDArray[Any]:
+        """The picture as an RGBA array."""
+        texels = read_texture(self.picture_to_read(view, white_nits, depth))
+        return texels.view(np.uint8).reshape(len(texels), -1, 4) if texels.dtype == np.uint32 else texels
+
+    def picture_to_read(self, view: View, white_nits: float, depth: Depth = "8-bit") -> moderngl.Texture:
+        """The picture or, where that is quicker, its bytes with four pixels to a texel."""
+        pipeline = self._pipeline
+        is_plain = view.mode == "perceived" and not view.mark_gamut and depth == "8-bit"
+        if is_plain and pipeline.is_tuned and pipeline.shown().quads and not pipeline.defines["MEMORY"]:
+            return self._keep("packed", white_nits, lambda: [self._draw_packed(white_nits)])[0]
+        return self.picture(view, white_nits, depth)
 
     def project(
         self,
@@ -105,6 +121,15 @@ class Observer:
             )
         else:
             pipeline.draw_and_carry(_SHADERS[view.mode], [texture], inputs, **defines)
+        return texture
+
+    def _draw_packed(self, white_nits: float) -> moderngl.Texture:
+        pipeline, (width, height) = self._pipeline, self._pipeline.size
+        texture = self._targets.texture("packed", (width // 4, height), "u4")
+        inputs = {"exposure": self._exposure(white_nits)}
+        pipeline.draw(
+            "observer/packed.frag", [texture], inputs, MARK_GAMUT=0, LINEAR_OUTPUT=0, **quad_defines(pipeline)
+        )
         return texture
 
     def _subpixel_inputs(self, structure: float, zoom: float, white_nits: float) -> Inputs:

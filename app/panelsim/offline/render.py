@@ -100,7 +100,7 @@ class Composition:
         simulator, view, white_nits = subject.simulator, subject.view, subject.monitor_white_nits
         size = self.tile_size(simulator.size)
         if self._zoom == 1:
-            texture = simulator.observer.picture(view, white_nits, self.depth)
+            pixels = simulator.observer.pixels(view, white_nits, self.depth)
         else:
             half = np.array(size) / self._zoom / 2
             wanted = np.array(self.center or np.array(simulator.size) / 2)
@@ -108,7 +108,7 @@ class Composition:
             texture = simulator.observer.magnified(
                 view, white_nits, Loupe(self._zoom, (x, y)), size, self.depth
             )
-        pixels = read_texture(texture)
+            pixels = read_texture(texture)
         if not self.labels:
             return pixels
         control = simulator.control()

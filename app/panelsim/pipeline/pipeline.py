@@ -6,6 +6,7 @@ from typing import Any
 import moderngl
 
 from panelsim.errors import PanelsimError
+from panelsim.gl import flat_inputs
 from panelsim.gl.gpu import Gpu
 from panelsim.gl.passes import Passes, Textures
 from panelsim.gl.program import Inputs
@@ -20,6 +21,9 @@ from panelsim.stages.control import CONTROL_BYTES, Control
 from panelsim.stages.stage import NOTHING, Moment, Stage
 from panelsim.vectors.code_files import Driven
 
+# Pixels from which a software renderer gains more by its own kinds of pass than it loses in compiling them.
+WORTH_TUNING = 960 * 540
+
 
 class Pipeline(Passes):
     """A step runs the stages' own passes. Pixels are computed by whatever then draws codes or a picture."""
@@ -27,6 +31,7 @@ class Pipeline(Passes):
     def __init__(self, gpu: Gpu, panel: Panel, size: Size) -> None:
         super().__init__(gpu)
         self.size = size
+        self.is_tuned = gpu.tuning == "software" and math.prod(size) >= WORTH_TUNING
         self.content: Upload | None = None
         self._schedule = Schedule()
         self._was_given = False
@@ -186,7 +191,7 @@ class Pipeline(Passes):
         self._schedule.has_memory = bool(layers)
         self._schedule.settling = self._settling()
         self._full_scale_nits = panel.backlight.nits * math.prod(stage.headroom() for stage in stages)
-        defines = {"MEMORY": layers}
+        defines = {"MEMORY": layers, flat_inputs.DEFINE: self.is_tuned}
         for stage in every_stage:
             defines |= {stage.name().upper(): stage in stages, **stage.defines()}
         self.defines = defines
