@@ -102,6 +102,15 @@ def test_with_no_budget_nothing_clips_not_even_a_star(preset, leds):
             assert frame is not stars or sim.zones().mean() < 0.25
 
 
+def test_a_pixel_that_the_peak_cannot_light_raises_only_the_zones_around_it():
+    frame = flat(0, SIZE)
+    frame[64, 96] = 255
+    with simulator("rgb", frame, NO_BUDGET | {"zones.peak": 1, "panel.layout": "rgbw-stripe"}) as sim:
+        sim.settle(frame * np.uint8([1, 0, 0]))
+        assert sim.zones().max() == 1
+        assert sim.zones().mean() < 0.3
+
+
 def test_a_floor_keeps_the_budget_from_putting_a_cursor_out():
     frame = flat(0, SIZE)
     frame[60:64, 70:73] = 255

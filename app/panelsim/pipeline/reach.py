@@ -27,7 +27,8 @@ def reach_nits(gpu: Gpu, panel: Panel) -> float:
     if not panel.zones.grid:
         return nominal_nits(panel, optics)
     fully_open = open_nits(panel, optics)
-    return fully_open * _light_behind_window(gpu, panel, asked_nits=fully_open * panel.zones.peak)
+    beyond_the_peak = 1.001 * fully_open * panel.zones.peak
+    return fully_open * _light_behind_window(gpu, panel, asked_nits=beyond_the_peak)
 
 
 def for_small_screen(panel: Panel) -> Panel:

@@ -42,6 +42,7 @@ def light_every_pixel(zones: ZonePasses) -> None:
     """Move the levels towards the peak as far as the worst pixel asks: around it, and then everywhere."""
     for is_last in (False, False, True):
         zones.field("target_levels", "target_field")
+        zones.inputs["is_last"] = is_last
         zones.draw("worst_pixels", "shortfall", zones.grid.cells)
         if is_last:
             zones.draw("worst_cell", "worst", (1, 1))
