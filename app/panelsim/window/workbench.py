@@ -19,15 +19,14 @@ from panelsim.source import Source
 from panelsim.window.drawing.picture_area import WHOLE_ZOOMS_FROM, PictureArea
 from panelsim.window.editing.edited_panel import EditedPanel
 from panelsim.window.editing.panel_list import PanelList
+from panelsim.window.editing.reloader import FILE_CHECK_SECONDS, Reloader
 from panelsim.window.notices import Notices
 from panelsim.window.playing.flash_guard import FlashGuard
 from panelsim.window.playing.frame_queue import FrameQueue
 from panelsim.window.playing.player import POLL_SECONDS, Player
-from panelsim.window.playing.recording import Recording
+from panelsim.window.playing.recording import Recorder, Recording, VideoFormat
 from panelsim.window.playing.source_opener import SourceOpener
 from panelsim.window.view_options import ViewOptions
-
-FILE_CHECK_SECONDS = 0.4
 
 
 class Workbench:
@@ -43,14 +42,13 @@ class Workbench:
         self.guard = FlashGuard(options.changes_per_second)
         self.notices = Notices()
         self.step = 0  # of slow motion, within the refresh
-        self.recording: Recording | None = None
         self.source_opener: SourceOpener | None = None
         self.source_error: str | None = None  # until the source works again
-        self._recorded_format: object = None
-        self._files_checked = -math.inf
+        self._recorder = Recorder(self.notices, self._video_format)
         self._zoomed_for_subpixels = False
         player = self._new_player(frame_queue, options.panels)
         self.panel_list = PanelList(options.edited_panels, player, self._panels_changed, self._edits_dropped)
+        self._reloader = Reloader(self.panel_list, self.guard, self.notices)
         self.set_mode(self.mode)
         if self.in_slow_motion:
             self.guard.shut(time.perf_counter())  # the first sub-frame gets its full time too
@@ -63,6 +61,10 @@ class Workbench:
     @property
     def comparison(self) -> Comparison:
         return self.player.comparison
+
+    @property
+    def recording(self) -> Recording | None:
+        return self._recorder.recording
 
     @property
     def options(self) -> ViewOptions:
@@ -122,14 +124,14 @@ class Workbench:
 
     def advance(self, now: float) -> bool:
         """Bring everything up to this moment. Returns whether anything but the refresh has changed."""
-        self._look_at_files(now)
+        self._reloader.look(now)
         if self.source_opener and self.source_opener.is_done:
             self.guard.request(partial(self._switch_source, self.source_opener))
             self.source_opener = None
         if self.in_slow_motion and self.is_playing and self.guard.is_free(now):
             self.guard.request(partial(self._move_subframe, 1))
         has_changed = self.make_changes(now)
-        if self.recording and self._video_format != self._recorded_format:
+        if self._recorder.is_outdated:
             self.toggle_recording()
         self._play(now)
         return has_changed
@@ -206,15 +208,7 @@ class Workbench:
             self.step = 0
 
     def toggle_recording(self) -> None:
-        recording, self.recording = self.recording, None
-        with self.notices.showing_errors():
-            if recording:
-                recording.finish()
-                self.notices.wrote(recording.path)
-            else:
-                framing = (self.view, self.exposure, self.picture_area.loupe.center)
-                self.recording = Recording(self.comparison, *framing, self._video_rate, self._phase)
-                self._recorded_format = self._video_format
+        self._recorder.toggle(self.picture_area.loupe.center, self._phase)
 
     def close(self) -> None:
         log.removeHandler(self.notices)
@@ -223,9 +217,7 @@ class Workbench:
         try:
             if self.panel_list.has_unsaved_edits:
                 _print_way_back(self.options)
-            if self.recording:
-                self.recording.finish()
-                self.notices.wrote(self.recording.path)
+            self._recorder.finish()
         finally:
             self.player.close()
 
@@ -239,14 +231,9 @@ class Workbench:
     def _phase(self) -> float:
         return (self.step % self.steps + 0.5) / self.steps if self.in_slow_motion else 0.0
 
-    @property
-    def _video_rate(self) -> float:
-        return self.guard.changes_per_second if self.in_slow_motion else self.comparison.refresh_hz
-
-    @property
-    def _video_format(self) -> object:
-        """What cannot change within one video."""
-        return self.comparison, len(self.panel_list.edited_panels), self.view, self.exposure, self._video_rate
+    def _video_format(self) -> VideoFormat:
+        rate = self.guard.changes_per_second if self.in_slow_motion else self.comparison.refresh_hz
+        return VideoFormat(self.comparison, len(self.comparison.panels), self.view, self.exposure, rate)
 
     def _new_player(self, frame_queue: FrameQueue, panels: list[Panel]) -> Player:
         try:
@@ -307,22 +294,14 @@ class Workbench:
 
     def _refreshed(self, refreshes: int) -> None:
         if not self.in_slow_motion:
-            self._record(refreshes)
-
-    def _record(self, times: int = 1) -> None:
-        if self.recording and self._video_format == self._recorded_format:
-            try:
-                self.recording.add(times, self._phase)
-            except PanelsimError as error:
-                self.recording = None
-                log.warning("%s", error)
+            self._recorder.add(refreshes, self._phase)
 
     def _move_subframe(self, direction: int) -> None:
         refreshes, self.step = divmod(self.step % self.steps + direction, self.steps)
         if refreshes:
             self.player.step(refreshes)
             self.player.do_what_was_asked()
-        self._record()
+        self._recorder.add(1, self._phase)
 
     def _panels_changed(self) -> None:
         """While refreshes pass at speed, the next ones bring the change about."""
@@ -334,16 +313,6 @@ class Workbench:
         self.notices.say(
             "Unsaved changes are gone. The command that brings them back is in the terminal.", "warning"
         )
-
-    def _look_at_files(self, now: float) -> None:
-        if now - self._files_checked >= FILE_CHECK_SECONDS:
-            self._files_checked = now
-            for file in self.panel_list.changed_files():
-                self.guard.request(partial(self._reload, file))
-
-    def _reload(self, file: Path) -> None:
-        self.notices.say(f"Reloaded {file}")  # first, so that an error or word of lost changes replaces it
-        self.panel_list.reload(file)
 
 
 def _print_way_back(options: ViewOptions) -> None:
