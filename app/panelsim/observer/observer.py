@@ -104,13 +104,12 @@ class Observer:
 
     def _draw(self, view: View, white_nits: float, depth: Depth) -> moderngl.Texture:
         pipeline = self._pipeline
-        inputs: dict[str, object] = {
-            "exposure": self._exposure(white_nits),
-            "subframe": view.subframe % pipeline.panel.subframes,
-        }
+        inputs: dict[str, object] = {"exposure": self._exposure(white_nits)}
         defines = {"MARK_GAMUT": view.mark_gamut, "LINEAR_OUTPUT": depth == "linear"}
         texture = self._targets.texture(depth, pipeline.size, DTYPES[depth])
-        if view.mode in SCALES:
+        if view.mode == "subframes":
+            inputs["subframe"] = view.subframe % pipeline.panel.subframes
+        elif view.mode in SCALES:
             inputs |= scale_inputs(pipeline)
         if view.mode == "pursuit":
             inputs |= self.pursuit_inputs(view.velocity)

@@ -20,7 +20,7 @@ from panelsim.stages.content import gamma_defines
 Fit = Literal["fit", "fill", "stretch"]  # with bars, cropped, or distorted
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Upload:
     """A frame on the GPU. A repeated frame is the same object, which lets later stages skip their work."""
 
@@ -102,26 +102,21 @@ class Feed:
     def _upload(
         self, frame: Frame, reception: Reception, name: str, with_quads: bool = False
     ) -> tuple[moderngl.Texture, moderngl.Texture | None]:
-        self._gpu.check_size(frame.size)
+        gpu, (width, height) = self._gpu, frame.size
+        gpu.check_size((width, height))
         planes = frame.planes if isinstance(frame, PlanarFrame) and not reception.is_exact else None
         if planes and self._planes.takes(planes):
             return self._planes.convert(planes, reception.mapper(frame), name)
-        pixels = _pixels(frame, reception)
-        dtype = "f1" if pixels.dtype == np.uint8 else "nu2"
-        with self._gpu.timer("upload"):
-            texture = self._targets.texture(name, frame.size, dtype, pixels.shape[2])
-            texture.write(np.ascontiguousarray(pixels))
-        return texture, self._upload_quads(frame, f"{name} quads") if with_quads else None
-
-    def _upload_quads(self, frame: Frame, name: str) -> moderngl.Texture | None:
-        """To a software renderer an upload is cheap and a fetch is dear. To a GPU it is the other way."""
-        height, width, channels = frame.pixels.shape
-        if self._gpu.tuning != "software" or frame.pixels.dtype != np.uint8 or width % 4:
-            return None
-        with self._gpu.timer("upload quads"):
-            quads = self._targets.texture(name, (width // 4, height), "u4", channels)
-            quads.write(np.ascontiguousarray(frame.pixels))
-        return quads
+        pixels = np.ascontiguousarray(_pixels(frame, reception))
+        are_bytes, channels = pixels.itemsize == 1, pixels.shape[2]
+        texture = self._targets.texture(name, (width, height), "f1" if are_bytes else "nu2", channels)
+        gpu.timed("upload", texture.write, pixels)
+        # To a software renderer an upload is cheap and a fetch is dear. To a GPU it is the other way.
+        if not (with_quads and gpu.tuning == "software" and are_bytes) or width % 4:
+            return texture, None
+        quads = self._targets.texture(f"{name} quads", (width // 4, height), "u4", channels)
+        gpu.timed("upload quads", quads.write, pixels)
+        return texture, quads
 
     def _fitted(self, original: moderngl.Texture, gamma: float, shift: float) -> moderngl.Texture:
         panel = np.array(self._size)
