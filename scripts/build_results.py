@@ -1,7 +1,9 @@
 """Run the commands in docs/results.md again, and put what they print in their place.
 
-    python scripts/build_results.py FOLDER    FOLDER holds kodak/, bigbuckbunny.mp4 and cockatoo.mp4
-    python scripts/build_results.py patches   only print the one table that `measure` cannot give
+    python scripts/build_results.py FOLDER            FOLDER holds kodak/, bigbuckbunny.mp4 and cockatoo.mp4
+    python scripts/build_results.py FOLDER WORDS...   only the sections whose headings hold one of them
+    python scripts/build_results.py patches           print a table that `measure` cannot give
+    python scripts/build_results.py scan PHOTOS       print another, from a folder of PNG files
 
 A block keeps just the tables whose titles it already has. The text around the blocks is not touched.
 """
@@ -11,15 +13,20 @@ import os
 import re
 import shlex
 import sys
+from bisect import bisect_left
 from contextlib import chdir, redirect_stdout
+from functools import cache
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 
 from panelsim import Simulator, load_panel
+from panelsim.analysis.meter import Meter
 from panelsim.cli import run
 from panelsim.common.colorimetry import Primaries, rgb_to_xyz
-from panelsim.source import Frame
+from panelsim.settings import Panel, with_settings
+from panelsim.source import Frame, open_source
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "results.md"
 BLOCK = re.compile(r"(?<=```console\n)\$ ((?:.*\\\n)*.*)\n([^`]*)(?=```)")
@@ -33,6 +40,12 @@ PATCHES: dict[str, tuple[Color, Color, Primaries]] = {  # the patch, and the fie
     "BT.2020 cyan, full screen": (CYAN, CYAN, "bt2020"),
 }
 DATA_MODES = ("repeat", "split", "solved")
+
+SEQUENTIAL_PRESETS = ("field-sequential", "led6-solved")
+SCANS = ((50, 1), (80, 1), (80, 8))  # percent of a sub-frame, and bands of the backlight
+CRYSTALS_MS = (0.5, 1, 2, 3, 4, 6)
+LARGEST_ERROR = 1.0
+SAMPLES = 128  # along each side of a photo
 
 
 def patch_table() -> str:
@@ -58,10 +71,69 @@ def read_patch(mode: str, patch: Color, field: Color, primaries: Primaries) -> t
     return float(colour.delta_E(colour.XYZ_to_Lab(wanted), colour.XYZ_to_Lab(shown))), shown[1] / wanted[1]
 
 
+def scan_table(folder: str) -> str:
+    photos = [sampled(path) for path in sorted(Path(folder).glob("*.png"))]
+    if not photos:
+        sys.exit(f"{folder} holds no PNG files")
+    lines = [
+        f"The longest duty with a mean dE00 under {LARGEST_ERROR:g}, and in brackets its luminance vs rgb",
+        " " * 12 + "".join(f"{preset:>{13 * len(SCANS)}}" for preset in SEQUENTIAL_PRESETS),
+        f"  {'scan':10}" + "".join(f"{f'{scan}%':>13}" for scan, _ in SCANS) * len(SEQUENTIAL_PRESETS),
+        f"  {'segments':10}" + "".join(f"{bands:>13}" for _, bands in SCANS) * len(SEQUENTIAL_PRESETS),
+    ]
+    for ms in CRYSTALS_MS:
+        crystal = {"response.rise_ms": ms, "response.fall_ms": ms, "overdrive.table": "auto"}
+        panels = (
+            load_panel(preset, {**crystal, "timing.scan_percent": scan, "timing.segments": bands})
+            for preset in SEQUENTIAL_PRESETS
+            for scan, bands in SCANS
+        )
+        lines.append(f"  {f'{ms:g} ms':10}" + "".join(f"{longest_duty(each, photos):>13}" for each in panels))
+    return "\n".join(lines)
+
+
+def sampled(path: Path) -> Frame:
+    """Picked and not scaled, so that its colours stay the photo's own."""
+    with open_source(str(path)) as source:
+        pixels = next(source.refreshes(1)).pixels
+    rows, columns = (np.linspace(0, length - 1, SAMPLES).astype(int) for length in pixels.shape[:2])
+    return Frame(pixels[np.ix_(rows, columns)])
+
+
+def longest_duty(panel: Panel, photos: list[Frame]) -> str:
+    """By bisection: the sooner the light goes on, the more it shows of the sub-frame before."""
+
+    @cache
+    def read(duty: int) -> tuple[float, float]:
+        return error_and_luminance(with_settings(panel, {"timing.duty_percent": duty}), photos)
+
+    duty = bisect_left(range(1, 101), LARGEST_ERROR, key=lambda duty: read(duty)[0])
+    return f"{duty}% ({read(duty)[1]:.2f})" if duty else "-"
+
+
+def error_and_luminance(panel: Panel, photos: list[Frame]) -> tuple[float, float]:
+    lights = []
+    with Simulator(panel, photos[0].size) as simulator:
+        for photo in photos:
+            simulator.pipeline.reset()
+            simulator.settle(photo)
+            lights.append(Meter(simulator, velocity=0).read().light)
+    return fmean(each.error.mean for each in lights), fmean(each.nits / each.plain_nits for each in lights)
+
+
+def own_table(arguments: list[str]) -> str | None:
+    match arguments:
+        case ["patches"]:
+            return patch_table()
+        case ["scan", folder]:
+            return scan_table(folder)
+    return None
+
+
 def output_of(command: str) -> str:
     program, *arguments = shlex.split(command.replace("\\\n", " "))
     if program != "panelsim":
-        return patch_table()
+        return own_table(arguments[1:]) or sys.exit(f"cannot run {command}")
     with redirect_stdout(io.StringIO()) as printed:
         if status := run(arguments):
             sys.exit(status)
@@ -71,15 +143,31 @@ def output_of(command: str) -> str:
 def refreshed(block: re.Match[str]) -> str:
     command, titles = block[1], [line for line in block[2].splitlines() if line[:1].strip()]
     tables = {table.partition("\n")[0]: table for table in output_of(command).split("\n\n")}
+    if missing := [title for title in titles if title not in tables]:
+        sys.exit(f"{command}\nprints no table {missing[0]!r}; it has {', '.join(map(repr, tables))}")
     return f"$ {command}\n" + "\n\n".join(tables[title] for title in titles) + "\n"
 
 
+def renew(words: list[str]) -> None:
+    """The page is written after each block, so that a run which is stopped loses little."""
+    sections = {each.partition("\n")[0]: each for each in PAGE.read_text(encoding="utf-8").split("\n## ")[1:]}
+    if unknown := [word for word in words if not any(word.lower() in each.lower() for each in sections)]:
+        sys.exit(f"no heading holds {unknown[0]!r}; they are {', '.join(map(repr, sections))}")
+    for heading, section in sections.items():
+        if not words or any(word.lower() in heading.lower() for word in words):
+            print(heading, file=sys.stderr)
+            for block in BLOCK.finditer(section):
+                renewed = refreshed(block)
+                page = PAGE.read_text(encoding="utf-8")
+                PAGE.write_text(page.replace(block[0], renewed), encoding="utf-8")
+
+
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if table := own_table(sys.argv[1:]):
+        print(table)
+    elif len(sys.argv) < 2 or not Path(sys.argv[1]).is_dir():
         sys.exit(__doc__)
-    if sys.argv[1] == "patches":
-        print(patch_table())
     else:
         os.environ["COLUMNS"] = "110"
         with chdir(sys.argv[1]):
-            PAGE.write_text(BLOCK.sub(refreshed, PAGE.read_text(encoding="utf-8")), encoding="utf-8")
+            renew(sys.argv[2:])

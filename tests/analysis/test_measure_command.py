@@ -23,7 +23,7 @@ from panelsim.bench.measuring import measuring_timings
 from panelsim.cli import run
 from panelsim.gl.gpu import headless_gpu
 from panelsim.gl.shaders import shader_sources
-from pictures import flat, photo
+from pictures import flat, photo, trace
 from required import require
 
 RED = flat((255, 0, 0))
@@ -151,6 +151,14 @@ def test_a_still_does_not_dilute_the_worst_flicker(measure, save):
     logo[:4, :8] = (255, 0, 0)
     (found,) = panels(measure(save([plain, logo, logo]), save(RED), "-p", "rgbw", "--json"))
     assert found["gain_step_worst"] == found["sources"][0]["gain_step_max"] == 1
+
+
+def test_flicker_is_that_of_the_zone_that_moved_most(measure, save):
+    pan = [photo(0, (96, 64), refresh) for refresh in range(8)]
+    levels = trace("mini-led", pan, lambda simulator: simulator.zones())[1:]
+    (found,) = panels(measure(save(pan), "-p", "mini-led", "--json"))
+    assert found["backlight_step_max"] == pytest.approx(abs(np.diff(levels, axis=0)).max(), rel=1e-5)
+    assert found["backlight_step_max"] > 10 * abs(np.diff(np.mean(levels, axis=(1, 2, 3)))).max()
 
 
 def test_the_histogram_marks_only_what_the_gain_clips(measure, save):
