@@ -1,7 +1,7 @@
 """Laps of refreshes with resizes and panel switches. What is in use must not grow from lap to lap.
 
 Every lap does the same: each preset and stage, kind of frame, size and view. The first fills the caches. A
-leak then grows in every lap, while the driver's own housekeeping comes and goes, so the median growth is
+leak then grows in every lap, while a cache that fills late does so once, so the median growth is
 judged. Resident size is not: it includes freed heap, which glibc keeps or gives back by chance. Needs glibc
 2.33 or later.
 """
@@ -9,6 +9,7 @@ judged. Resident size is not: it includes freed heap, which glibc keeps or gives
 import argparse
 import ctypes
 import gc
+import os
 import statistics
 import sys
 import tempfile
@@ -141,6 +142,8 @@ def main() -> int:
     parser.add_argument("--laps", type=int, default=10, help=f"of {LAP_REFRESHES} refreshes; at least 4")
     if (laps := parser.parse_args().laps) < 4:
         parser.error("--laps must be at least 4, for a median")
+    # With threads, llvmpipe holds on to as many finished passes as timing has it: some megabytes, by chance.
+    os.environ["LP_NUM_THREADS"] = "0"
     gauge, readings = Gauge(headless_gpu().context), []
     print("refreshes  GL objects  Python blocks     heap kB")
     with tempfile.TemporaryDirectory() as folder:
