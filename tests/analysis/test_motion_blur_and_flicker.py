@@ -73,6 +73,7 @@ def test_grey_to_grey_is_the_crystals_whatever_the_timing():
     [
         ({"duty_percent": 25}, 120, 6.64, 100 / 9.6),
         ({"duty_percent": 25, "scan_percent": 70}, 120, 6.64, 100 / 9.6),
+        ({"duty_percent": 99.9}, 120, 0.008, 100 / 9.6),
         ({"duty_percent": 50, "pwm_hz": 240}, 240, 3.07, 100 / 19.2),
         ({"duty_percent": 50, "pwm_hz": 960}, 960, 1.32, 100 / 76.8),
         ({"duty_percent": 50, "pwm_hz": 2400}, 2400, 0, 0),

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from panelsim.analysis.datasheet.grey_steps import steadied
 from panelsim.analysis.datasheet.photometer import MIDDLE, Photometer, moments_between_switches
@@ -69,10 +70,17 @@ def measure_flicker(panel: Panel) -> Flicker:
     times, so_far = trace.time.ravel(), trace.light.ravel().cumsum()
     if so_far[-1] <= 0:
         return steady
-    is_kept = np.diff(times, prepend=0) > _SHORTEST * Pulses.of(panel).width / panel.subframes
-    times, so_far = (np.append(0, each[is_kept]) for each in (times, so_far))
+    kept = _far_enough_apart(times, _SHORTEST * Pulses.of(panel).width / panel.subframes)
+    times, so_far = (np.append(0, each[kept]) for each in (times, so_far))
     luminance = (np.diff(so_far) / np.diff(times)).clip(min=0) / so_far[-1]
     return Flicker(times / times[-1] * refresh_ms, luminance, panel.timing.pwm_hz if PULSED(panel) else 0.0)
+
+
+def _far_enough_apart(times: Floats, shortest: float) -> NDArray[np.intp]:
+    """Places among the times. A run of short steps, such as a brief gap in the light, becomes one step."""
+    is_long = np.diff(times, prepend=0, append=np.inf) > shortest
+    ends = np.flatnonzero(is_long[:-1] | is_long[1:])
+    return ends[np.diff(times[ends], prepend=0) > shortest]
 
 
 def stroboscopic_visibility(hz: Floats, amplitudes: Floats) -> float:
