@@ -8,7 +8,11 @@ BIN := .venv/bin
 run: .venv/has-panelsim
 	$(BIN)/panelsim $(ARGS)
 
+# Most of the suite's time is llvmpipe compiling shaders for a few pixels, so its optimiser is off.
+test: export GALLIVM_PERF ?= nopt
+test: export OPENBLAS_NUM_THREADS = 1
 test: .venv/has-dev
+	$(BIN)/python -m compileall -q app
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/has-dev

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from panelsim import preset_names
+from panelsim import load_panel, preset_names
 from panelsim.gl.gpu import headless_gpu
 from panelsim.settings.sections.timing import TIMED
 from pictures import flat, noise, photo, simulator, write_csv
@@ -101,12 +101,15 @@ def check(preset, settings, frames):
 @pytest.mark.parametrize(("preset", "settings"), CASES, ids=str)
 def test_random_and_real_frames(preset, settings):
     night = [photo(3, SIZE, refresh) for refresh in (60, 90, 120)]
-    check(preset, settings, [photo(0, SIZE), noise(SIZE), *night, photo(1, SIZE), noise(SIZE, 1, np.uint16)])
+    frames = [photo(0, SIZE), noise(SIZE), *night, photo(1, SIZE), noise(SIZE, 1, np.uint16)]
+    columns = 9 if TIMED(load_panel(preset)) else None  # each takes thousands of steps through time
+    check(preset, settings, [frame[:, :columns] for frame in frames])
 
 
 @pytest.mark.parametrize("size", [(1, 1), (1, 70), (65, 33), (129, 3)])
 @pytest.mark.parametrize("preset", ["rgbw", "everything"])
-def test_odd_sizes(preset, size):
+def test_odd_sizes(preset, size, monkeypatch):
+    monkeypatch.setattr("panelsim.stages.count.WORTH_BIT_PLANES", 0)
     check(preset, {}, [noise(size, seed) for seed in range(3)])
 
 

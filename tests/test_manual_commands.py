@@ -16,7 +16,7 @@ from pictures import photo
 from required import require
 
 ROOT = Path(__file__).parent.parent
-SIZE = (48, 28)
+SIZE = (40, 24)
 RUN_ELSEWHERE = {
     "results.md": "scripts/build_results.py",
     "cluster.md": "tests/analysis/test_cluster.py",
@@ -79,7 +79,7 @@ def made_small(words):
     if words[0] not in ("render", "measure", "drive"):
         return words
     is_generated = words[1] == "demo" or words[1].startswith("pattern:")
-    small = {"--size": "48x28"} if is_generated or ".yuv" in words[1] else {}
+    small = {"--size": "40x24"} if is_generated or ".yuv" in words[1] else {}
     small |= {"--frames": "2"} if is_generated else {}
     return words + [
         word for option, value in small.items() if option not in words for word in (option, value)

@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,17 @@ CAPTIONS = ("name", "description")  # the keys that are no settings
 
 
 def preset_names() -> list[str]:
-    return sorted(path.stem for path in PRESETS.glob("*.toml"))
+    return list(_preset_files())
+
+
+@cache
+def _preset_files() -> dict[str, Path]:
+    return dict(sorted((path.stem, path) for path in PRESETS.glob("*.toml")))
+
+
+@cache
+def _preset(name: str) -> Panel:
+    return _read_panel(_preset_files()[name])
 
 
 def load_panel(name: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Panel:
@@ -40,12 +51,12 @@ def load_panel(name: str | os.PathLike[str], overrides: Mapping[str, object] | N
     '0.5%'
     """
     name = file_name(name, "a panel")
-    path = Path(name)
-    if name in preset_names():
-        path = PRESETS / f"{name}.toml"
-    elif not path.suffix and not os.path.isfile(name):  # noqa: PTH113 - Path raises on unusable names
+    path, is_preset = Path(name), name in _preset_files()
+    if not (is_preset or path.suffix or os.path.isfile(name)):  # noqa: PTH113 - Path raises on odd names
         raise PanelsimError(f"unknown preset {name!r}; {suggest(name, preset_names())}")
-    return with_settings(_read_panel(path), {} if overrides is None else overrides)
+    return with_settings(
+        _preset(name) if is_preset else _read_panel(path), {} if overrides is None else overrides
+    )
 
 
 def load_panels(names: Sequence[str], assignments: Iterable[str] = ()) -> list[Panel]:
@@ -178,7 +189,7 @@ def _base_panel(base: object) -> Panel:
         return Panel()
     if base not in preset_names():
         raise PanelsimError(f"base {base!r} is not a preset; {suggest(str(base), preset_names())}")
-    return load_panel(str(base))
+    return _preset(str(base))
 
 
 def _flatten(document: Mapping[str, Any]) -> dict[str, object]:

@@ -1,68 +1,62 @@
-"""Overdrive of one transition, in exact fractions."""
-
-import math
-from bisect import bisect_right
-from fractions import Fraction
+"""Overdrive, straight from the sparse tables."""
 
 import numpy as np
 
-
-def _place(nodes, code):
-    node = bisect_right(nodes, code) - 1
-    if node == len(nodes) - 1:
-        return node, node, 0
-    return node, node + 1, Fraction(code - nodes[node], nodes[node + 1] - nodes[node])
+_TIE = 1e-9  # denominators are at most 2^20, so this mends the rounding of a half and nothing else
 
 
-def _cell(nodes, code):
-    return bisect_right(nodes if nodes[-1] - nodes[-2] == 1 else nodes[:-1], code)
-
-
-def _nodes(table, settings, top_code):
-    last = top_code + (settings.last_cell == "full")
+def _nodes(table, panel):
+    top = panel.top_code
+    last = top + (panel.overdrive.last_cell == "full")
     return [
-        [*nodes[:-1].tolist(), top_code if len(nodes) > top_code else last]
+        np.append(nodes[:-1], top if len(nodes) > top else last)
         for nodes in (table.previous_nodes, table.current_nodes)
     ]
 
 
-def _interpolate(table, previous, current, settings, top_code):
-    down, across = _nodes(table, settings, top_code)
+def _place(nodes, codes):
+    node = np.searchsorted(nodes, codes, "right") - 1
+    following = np.minimum(node + 1, len(nodes) - 1)
+    return node, following, (codes - nodes[node]) / np.maximum(nodes[following] - nodes[node], 1)
+
+
+def _cell(nodes, codes):
+    return np.searchsorted(nodes if nodes[-1] - nodes[-2] == 1 else nodes[:-1], codes, "right")
+
+
+def _interpolate(table, previous, current, panel):
+    down, across = _nodes(table, panel)
     (row, next_row, y), (column, next_column, x) = _place(down, previous), _place(across, current)
-    (f, fx), (fy, fxy) = table.entries[np.ix_([row, next_row], [column, next_column])].tolist()
+    (f, fx), (fy, fxy) = ([table.entries[r, c] for c in (column, next_column)] for r in (row, next_row))
     value = f + (fx - f) * x + (fy - f) * y
-    if settings.interpolation == "bilinear":
+    if panel.overdrive.interpolation == "bilinear":
         value += (f + fxy - fx - fy) * x * y
-    return min(max(math.floor(value + Fraction(1, 2)), 0), top_code)
+    return np.floor(value + 0.5 + _TIE).clip(0, panel.top_code).astype(int)
 
 
-def transition(table, previous, current, settings, top_code):
-    if settings.bypass == "block":
-        if all(
-            _cell(nodes, previous) == _cell(nodes, current) for nodes in _nodes(table, settings, top_code)
-        ):
-            return current
-    elif abs(current - previous) <= settings.threshold:
-        return current
-    return _interpolate(table, previous, current, settings, top_code)
+def _transition(table, previous, current, panel):
+    if panel.overdrive.bypass == "block":
+        passes = np.all(
+            [_cell(each, previous) == _cell(each, current) for each in _nodes(table, panel)], axis=0
+        )
+    else:
+        passes = abs(current - previous) <= panel.overdrive.threshold
+    return np.where(passes, current, _interpolate(table, previous, current, panel))
 
 
 def overdrive(tables, previous, current, panel):
     """Codes (..., C), with a table for each channel."""
-    driven = np.empty_like(current)
-    for index in np.ndindex(current.shape):
-        step = int(previous[index]), int(current[index])
-        driven[index] = transition(tables[index[-1]], *step, panel.overdrive, panel.top_code)
-    return driven
+    previous, current = previous.astype(int), current.astype(int)
+    return np.stack(
+        [_transition(table, previous[..., c], current[..., c], panel) for c, table in enumerate(tables)],
+        axis=-1,
+    )
 
 
 def remembered(prediction, previous, current, driven, panel):
     """What the frame memory holds next."""
     if prediction is None:
         return current
-    reached = np.vectorize(
-        lambda start, drive: _interpolate(prediction, int(start), int(drive), panel.overdrive, panel.top_code)
-    )(previous, driven)
     step = current.astype(int) - previous
     ends = previous + np.sign(step), current + np.trunc(step / 2).astype(int)
-    return reached.clip(np.minimum(*ends), np.maximum(*ends))
+    return _interpolate(prediction, previous, driven, panel).clip(np.minimum(*ends), np.maximum(*ends))
