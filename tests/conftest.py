@@ -1,3 +1,4 @@
+import functools
 import inspect
 import math
 import os
@@ -7,6 +8,8 @@ import moderngl
 import pytest
 from hypothesis import HealthCheck, settings
 
+from panelsim import load_panel
+from panelsim.analysis.datasheet import measure_datasheet
 from panelsim.cli import run
 from panelsim.gl.gpu import headless_gpu
 
@@ -59,3 +62,14 @@ def panelsim(tmp_path, monkeypatch, capfd):
         ), *capfd.readouterr()
 
     return command
+
+
+@functools.cache
+def _plain_datasheet():
+    return measure_datasheet(load_panel("rgb"))
+
+
+@pytest.fixture
+def no_own_figures(monkeypatch):
+    """For tests of a source's figures alone: every panel gets those of `rgb`, which saves compiling."""
+    monkeypatch.setattr("panelsim.analysis.survey.measure_datasheet", lambda panel: _plain_datasheet())

@@ -38,12 +38,12 @@ def check_round_trip(panelsim, preset, *source):
 
 
 @pytest.mark.parametrize("preset", preset_names())
-def test_drive_s_own_output_gives_the_same_figures(panelsim, stack, preset):
+def test_drive_s_own_output_gives_the_same_figures(panelsim, no_own_figures, stack, preset):
     check_round_trip(panelsim, preset, stack)
 
 
 @pytest.mark.parametrize("preset", ["rgbw-eco", "laptop-frc"])
-def test_the_same_on_a_still(panelsim, preset):
+def test_the_same_on_a_still(panelsim, no_own_figures, preset):
     check_round_trip(panelsim, preset, "pattern:hue", "--size", "7x3")
 
 
