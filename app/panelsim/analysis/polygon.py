@@ -4,16 +4,17 @@ import numpy as np
 
 from panelsim.common.colorimetry import Floats
 
-Point = tuple[float, float]
+Point = list[float] | Floats  # x and y, of one point or of many
 
 _STRAIGHT = 1e-10  # twice the area of a corner too slight to keep
+_FEW = 100  # points
 
 
 def convex_hull(points: Floats) -> Floats:
     """Andrew's monotone chain."""
-    ordered = sorted({(x, y) for x, y in points.tolist()})  # plain floats are several times faster
+    ordered = np.unique(points[:, 0] + 1j * points[:, 1]).view(float).reshape(-1, 2)  # by x, and then by y
     corners = _chain(ordered)[:-1] + _chain(ordered[::-1])[:-1]
-    return np.array(corners or ordered).reshape(-1, 2)
+    return np.array(corners) if corners else ordered
 
 
 def area(polygon: Floats) -> float:
@@ -36,15 +37,18 @@ def intersection(polygon: Floats, window: Floats) -> Floats:
     return polygon
 
 
-def _chain(points: list[Point]) -> list[Point]:
+def _chain(points: Floats) -> list[Point]:
+    # Most points are dents, which can go all at once. That spares the loop below.
+    while len(points) > _FEW and np.any(dents := _turn(points[:-2].T, points[1:-1].T, points[2:].T) < 0):
+        points = np.delete(points, 1 + np.flatnonzero(dents), axis=0)
     chain: list[Point] = []
-    for point in points:
+    for point in points.tolist():
         while len(chain) > 1 and _turn(chain[-2], chain[-1], point) <= _STRAIGHT:
             chain.pop()
         chain.append(point)
     return chain
 
 
-def _turn(a: Point, b: Point, c: Point) -> float:
+def _turn(a: Point, b: Point, c: Point) -> Floats | float:
     """Positive if c lies to the left of the line from a to b."""
-    return float((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])

@@ -89,7 +89,8 @@ def _crossings(times: Floats, progress: Floats, mark: float) -> Floats:
 
 def _moments(panel: Panel, refreshes: int) -> Floats:
     """Closest together just after the codes change, where a fast crystal does all its moving."""
-    count = int(np.clip(_SAMPLES // (refreshes * panel.subframes), 2, 128))
+    most = 128 if panel.has_response or PULSED(panel) else 32  # a glow alone is smooth
+    count = int(np.clip(_SAMPLES // (refreshes * panel.subframes), 2, most))
     moments = np.linspace(0, 1, count) ** 2
     # Pulses that come faster than the moments leave no step in the blur that those would miss.
     if PULSED(panel) and Pulses.of(panel).period * count > 1:

@@ -32,7 +32,8 @@ def measure_levels(screen: Simulator) -> dict[str, float]:
     width, height = screen.size
     black = float(_nits(screen, np.zeros((height, width), bool)).mean())
     halves = _nits(screen, np.tile(np.arange(width) < width // 2, (height, 1)))[height // 2]
-    white = peak = white_of(screen)
+    full_screen = _nits(screen, np.ones((height, width), bool))
+    white = peak = float(full_screen.mean())
     if screen.panel.boosts:  # only for small highlights; white has the same codes at every level
         peak *= highest_level(screen.panel) / screen.control().level
     return {
@@ -41,7 +42,7 @@ def measure_levels(screen: Simulator) -> dict[str, float]:
         "black_nits": black,
         "static_contrast": _contrast(halves[width // 4], halves[-1 - width // 4]),
         "dynamic_contrast": _contrast(peak, black),
-        **_boxes(screen),
+        **_boxes(screen, in_sdr=full_screen),
     }
 
 
@@ -49,9 +50,10 @@ def white_of(screen: Simulator) -> float:
     return float(_nits(screen, np.ones(screen.size[::-1], bool)).mean())
 
 
-def _boxes(screen: Simulator) -> dict[str, float]:
-    """A panel that shows HDR as HDR gets the brightest white that PQ has."""
-    nits = partial(_nits, screen, in_hdr=NATIVE_HDR(screen.panel))
+def _boxes(screen: Simulator, in_sdr: Floats) -> dict[str, float]:
+    """A panel that shows HDR as HDR gets the brightest white that PQ has. `in_sdr` is a white screen."""
+    in_hdr = NATIVE_HDR(screen.panel)
+    nits = partial(_nits, screen, in_hdr=in_hdr)
     width, height = screen.size
     centre = (height // 2, width // 2)
     window_side, corner_side = (square_side(screen.size, share) for share in (WINDOW_SHARE, _CORNER_SHARE))
@@ -63,7 +65,7 @@ def _boxes(screen: Simulator) -> dict[str, float]:
     with_window = nits(window)
     return {
         "window_nits": float(with_window[centre]),
-        "full_screen_nits": float(nits(np.ones_like(window))[centre]),
+        "full_screen_nits": float((nits(np.ones_like(window)) if in_hdr else in_sdr)[centre]),
         "corner_black_nits": float(nits(corners)[centre]),
         "halo_nits": max(float((with_window[around] - with_window[0, 0]).mean()), 0.0),
     }
