@@ -9,14 +9,15 @@ from contextlib import AbstractContextManager, nullcontext
 import moderngl
 
 from panelsim.errors import PanelsimError
-from panelsim.gl import drivers, snippets
+from panelsim.gl import drivers, flat_inputs, snippets
 from panelsim.gl.compiler_log import CompilerError, first_error
 from panelsim.gl.drivers import missing_opengl
 from panelsim.gl.program import Inputs, Program
-from panelsim.gl.shaders import Defines, shader_sources
+from panelsim.gl.shaders import Defines, shader_sources, words_of
 from panelsim.gl.target import Targets, read_texture
 
 _TEST_POINTS = 2049  # the first count that a half float cannot hold
+_OUTSIDE_GLSL = (snippets.DEFINE, flat_inputs.DEFINE)  # defines that Python acts on
 
 PassTimer = Callable[[str], AbstractContextManager[object]]
 
@@ -91,7 +92,9 @@ class Gpu:
         return None
 
     def program(self, shader: str, defines: Defines) -> Program:
-        """Compiled on first use."""
+        """Compiled on first use, and shared by all panels that differ in nothing that it asks about."""
+        words = words_of(shader)
+        defines = {name: value for name, value in defines.items() if name in words or name in _OUTSIDE_GLSL}
         key = (shader, frozenset(defines.items()))
         if key not in self._programs:
             self._programs[key] = Program(self.context, shader, defines)

@@ -7,6 +7,7 @@ A vertex shader by itself fills a buffer with its `result` or, if it has none, p
 
 import re
 from collections.abc import Mapping
+from functools import cache
 
 from panelsim.common.resources import SHADERS
 from panelsim.gl import snippets
@@ -32,6 +33,13 @@ def shader_sources(name: str, defines: Defines) -> dict[str, str]:
     vertex = _expand([*_VERTEX.findall(body), "common/fullscreen.vert"])
     header = _header(410, defines)
     return {"vertex": header + vertex, "fragment": header + _VERTEX.sub("", body)}
+
+
+@cache
+def words_of(name: str) -> frozenset[str]:
+    """Every name in a shader and all that it includes. No other define can make a difference to it."""
+    body = _expand([name])
+    return frozenset(re.findall(r"\w+", body + _expand(_VERTEX.findall(body))))
 
 
 def _header(version: int, defines: Defines) -> str:
