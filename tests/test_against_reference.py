@@ -109,7 +109,7 @@ def test_random_and_real_frames(preset, settings):
 @pytest.mark.parametrize("size", [(1, 1), (1, 70), (65, 33), (129, 3)])
 @pytest.mark.parametrize("preset", ["rgbw", "everything"])
 def test_odd_sizes(preset, size, monkeypatch):
-    monkeypatch.setattr("panelsim.stages.count.WORTH_BIT_PLANES", 0)
+    monkeypatch.setattr("panelsim.stages.count.WORTH_BIT_PLANES", (1, 1))
     check(preset, {}, [noise(size, seed) for seed in range(3)])
 
 

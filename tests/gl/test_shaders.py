@@ -44,7 +44,7 @@ def test_the_power_polynomials_are_within_a_hundredth_of_a_ten_bit_code():
 def test_the_khronos_compiler_accepts_what_mesa_does(preset, settings, tmp_path, monkeypatch):
     require(VALIDATOR, "glslangValidator")
     compiled = []
-    monkeypatch.setattr("panelsim.stages.count.WORTH_BIT_PLANES", 0)
+    monkeypatch.setattr("panelsim.stages.count.WORTH_BIT_PLANES", (1, 1))
     monkeypatch.setattr(
         program, "shader_sources", lambda *key: compiled.append(shader_sources(*key)) or compiled[-1]
     )

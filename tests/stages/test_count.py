@@ -29,7 +29,7 @@ def totals(frame, settings):
 )
 def test_every_way_counts_alike(frame, method, monkeypatch):
     gpu, found = headless_gpu(), []
-    monkeypatch.setattr("panelsim.stages.count.WORTH_BIT_PLANES", 0)
+    monkeypatch.setattr("panelsim.stages.count.WORTH_BIT_PLANES", (1, 1))
     for way in ("tuning", "software"), ("tuning", "hardware"), ("has_compute", False):
         monkeypatch.setattr(gpu, *way)
         found.append(totals(frame, EVERY_COUNT | {"gain.method": method}))

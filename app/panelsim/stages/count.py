@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from operator import lt
 
 from panelsim.gl.passes import Passes
 from panelsim.gl.shaders import Defines
@@ -17,7 +18,7 @@ _NO_TOTALS = bytes(_TOTALS_BYTES)
 
 _ATOMICS_TILE = (64, 64)  # 16 pixels to an invocation, of which a 1080p frame then has 130,000
 _BIT_PLANES_TILE = (128, 56)  # an invocation's 4 × 56 pixels are the most whole batches that its bins hold
-WORTH_BIT_PLANES = 1024  # pixels; on fewer they save less than they take to compile
+WORTH_BIT_PLANES = (64, 8)  # on a narrower or lower picture they save less than they take to compile
 _PARTS = 64  # rows of point counts, and tiles along each side
 
 
@@ -32,7 +33,7 @@ class Count(Stage):
             return
         if not passes.gpu.has_compute:
             self._count_by_drawing(passes)
-        elif passes.gpu.tuning == "hardware" or math.prod(self.size) < WORTH_BIT_PLANES:
+        elif passes.gpu.tuning == "hardware" or any(map(lt, self.size, WORTH_BIT_PLANES)):
             self._compute(passes, "stages/count/atomics.comp", _ATOMICS_TILE, {})
         else:
             self._compute(passes, "stages/count/bit_planes.comp", _BIT_PLANES_TILE, quad_defines(passes))
