@@ -34,7 +34,7 @@ struct Refresh {
 
 vec3 panel_light(vec3 source) {
 #if BOOST
-    source = boost(source);
+    source = boost(source, in_force.y);
 #endif
     return to_panel_primaries(source);
 }
@@ -45,7 +45,7 @@ void float_levels(ivec2 pixel, vec3 level, vec3 source, out vec4 levels[SUBFRAME
 #if ZONES
     ZoneLight gain = zones(pixel);
 #else
-    float gain = control.gain;
+    float gain = in_force.x;
 #endif
 #if USER_SHADER
     sequence(to_level(user_shader(pixel, into_range(light, clipped), gain, clipped)), levels);
@@ -100,7 +100,8 @@ void run_panel(ivec2 pixel, State last, inout Refresh r) {
     for (int s = 0; s < SUBFRAMES; s++) r.light += subframe_light(s, pixel, r.passed[s]);
 }
 
-Refresh refresh(ivec2 pixel, vec3 level, State last) {
+// As far as the codes.
+Refresh drive(ivec2 pixel, vec3 level, State last) {
     Refresh r;
     r.source = content_light(level);
     r.clipped = r.next.is_first = false;
@@ -110,6 +111,11 @@ Refresh refresh(ivec2 pixel, vec3 level, State last) {
 #else
     run_controller(pixel, level, last, r);
 #endif
+    return r;
+}
+
+Refresh refresh(ivec2 pixel, vec3 level, State last) {
+    Refresh r = drive(pixel, level, last);
     run_panel(pixel, last, r);
     return r;
 }

@@ -1,6 +1,7 @@
 // What a pixel remembers. Both parts share one word for each subpixel, because a fetch costs more than the
 // unpacking: the code in the low 10 bits, and above it the root of the opening, which stays fine near black.
-#include "stages/control.glsl"
+#include "common/table.glsl"
+#include "stages/light.glsl"
 
 #if MEMORY
 // With timing a second layer has the last sub-frame's codes and the opening at its start, for the rows that a
@@ -23,9 +24,9 @@ uvec4 pack_state(State state) {
 }
 
 State state_at(ivec2 pixel, usampler2D layer) {
-    ivec4 words = ivec4(texelFetch(layer, pixel, 0));
+    ivec4 words = ivec4(table_entry(layer, pixel));
     vec4 root = vec4(words >> 10) / ROOT_STEPS;
-    return State(vec4(words & 1023), root * root, first_refresh);
+    return State(vec4(words & 1023), root * root, in_force.z > 0.0);
 }
 
 State state_at(ivec2 pixel) {

@@ -3,3 +3,7 @@
 vec4 table_entry(sampler2D table, ivec2 place) {
     return textureLod(table, (vec2(place) + 0.5) / vec2(textureSize(table, 0)), 0.0);
 }
+
+uvec4 table_entry(usampler2D table, ivec2 place) {
+    return textureLod(table, (vec2(place) + 0.5) / vec2(textureSize(table, 0)), 0.0);
+}

@@ -10,7 +10,7 @@ void main() {
     mat4x3 quad = PIXELS_PER_TEXEL == 4 ? content_quad(texel) : mat4x3(0.0);
     for (int i = 0; i < PIXELS_PER_TEXEL; i++) {
         ivec2 pixel = ivec2(min(PIXELS_PER_TEXEL * texel.x + i, int(panel_size.x) - 1), texel.y);
-        Refresh r = refresh(pixel, PIXELS_PER_TEXEL == 4 ? quad[i] : content_level(pixel), state_at(pixel));
+        Refresh r = drive(pixel, PIXELS_PER_TEXEL == 4 ? quad[i] : content_level(pixel), state_at(pixel));
         for (int s = 0; s < SUBFRAMES; s++) {
             uvec4 code = uvec4(ivec4(r.codes[s]));
 #if PIXELS_PER_TEXEL == 4

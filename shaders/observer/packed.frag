@@ -6,13 +6,15 @@
 
 layout(location = 0) out uvec4 picture;
 
-uint packed_pixel(ivec2 pixel, vec3 level) {
-    ivec4 bytes = ivec4(255.0 * to_monitor(expose(refresh(pixel, level, FIRST_STATE).light)) + 0.5);
-    return uint(bytes.r | bytes.g << 8 | bytes.b << 16) | 0xff000000u;
-}
-
 void main() {
-    ivec2 texel = ivec2(gl_FragCoord.xy);
+    ivec2 texel = ivec2(gl_FragCoord.xy), first = texel * ivec2(4, 1);
     mat4x3 quad = content_quad(texel);
-    for (int i = 0; i < 4; i++) picture[i] = packed_pixel(ivec2(4 * texel.x + i, texel.y), quad[i]);
+    // Part by part, so that a CPU has other pixels to work on while it waits for one's square roots.
+    Refresh r[4];
+    for (int i = 0; i < 4; i++) r[i] = drive(first + ivec2(i, 0), quad[i], FIRST_STATE);
+    for (int i = 0; i < 4; i++) run_panel(first + ivec2(i, 0), FIRST_STATE, r[i]);
+    for (int i = 0; i < 4; i++) {
+        ivec4 bytes = ivec4(255.0 * to_monitor(expose(r[i].light)) + 0.5);
+        picture[i] = uint(bytes.r | bytes.g << 8 | bytes.b << 16) | 0xff000000u;
+    }
 }

@@ -8,9 +8,9 @@ uniform float dark_below;
 uniform vec3 boost_levels;
 
 // Above the knee a parabola leaves the straight line with no kink, and reaches the boosted peak at 1.
-vec3 boost(vec3 light) {
+vec3 boost(vec3 light, float level) {
     vec3 above = max(light - knee, 0.0) / (1.0 - knee);
-    return (light + (control.level - 1.0) * above * above) / control.level;
+    return (light + (level - 1.0) * above * above) / level;
 }
 
 // How many of a pixel's samples are bright, and how many dark.

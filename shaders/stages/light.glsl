@@ -4,6 +4,7 @@
 #include "stages/zones.glsl"
 
 flat in mat3x4 lit_sources[SUBFRAMES];
+flat in vec3 in_force;
 
 uniform vec4 lamp_share;  // how the afterglow spreads the lamp's light over the sub-frames
 uniform float leakage;    // 1 / contrast

@@ -95,9 +95,9 @@ Passed[2] timing(int s, int row, vec4 start, vec4 driven, float from, float to) 
 void add_timed(int s, int row, vec4 start, vec4 driven, inout Passed passed[SUBFRAMES]) {
 #if SUBFRAMES == 1 && !PWM && !LAMP
     // One light and one whole period: a third of the exponentials.
-    vec4 rate = crystal_rate(start, driven), goal = transmittance(driven);
-    vec4 fading = pulses_ahead(pulse_phase(row_lateness(row)), rate) * faded(rate * pulse_period) / rate;
-    passed[0].leds += goal + (transmittance(start) - goal) * fading / on_share;
+    vec4 rates = distinct_rates(start, driven), goal = transmittance(driven);
+    vec4 fading = pulses_ahead(pulse_phase(row_lateness(row)), rates) * faded(rates * pulse_period) / (rates * on_share);
+    passed[0].leds += goal + (transmittance(start) - goal) * for_each_subpixel(fading, start, driven);
 #else
     Passed parts[2] = timing(s, row, start, driven, 0.0, 1.0);
     for (int i = 0; i < 2; i++) {

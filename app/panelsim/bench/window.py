@@ -37,7 +37,7 @@ panelsim.cli.main()
 """
 _TO_A_CONTEXT = """
 import os, sys, moderngl, av, numpy, imgui_bundle
-moderngl.create_context(430, standalone=True, **({"libgl": "libGL.so.1"} if sys.platform == "linux" else {}))
+moderngl.create_context(410, standalone=True, **({"libgl": "libGL.so.1"} if sys.platform == "linux" else {}))
 os._exit(0)
 """
 

@@ -1,11 +1,11 @@
 // A work group's histogram, without atomics, so that a flat picture causes no contention. Each invocation counts
-// in registers, with a byte for every bin, and the group then adds these up through shared memory.
+// in registers, with half a word for every bin, and the group then adds these up through shared memory.
 //
 // Registers cannot be indexed by a pixel's bin. So 32 pixels are gathered as bit planes, in which a few ANDs
 // find all those of one bin at once.
 
 const uint LANES = gl_WorkGroupSize.x;
-const uint WORDS = BINS / 4;
+const uint WORDS = BINS / 2;
 const int BATCH_QUADS = 8;
 
 // A bit for each pixel.
@@ -16,7 +16,9 @@ struct Batch {
 
 const Batch EMPTY_BATCH = Batch(uvec4(0u), uvec4(0u), 0u);
 
-uvec4 own_bins[16];  // [high half of the bin]; then four words of four bytes
+// By bits 4 to 7 of the bin, then by bits 2 and 3. Bit 1 picks the array, and bit 0 the half of the word.
+// Mesa unrolls the loops over them only because these are just as long.
+uvec4 lower_bins[16], upper_bins[16];
 shared uint lane_bins[WORDS * LANES];  // [word][lane], which keeps each lane in a memory bank of its own
 
 uint as_bytes(ivec4 values) {
@@ -36,35 +38,33 @@ uvec4 decode(uvec2 bits) {
 }
 
 void clear_histogram() {
-    for (int high = 0; high < 16; high++) own_bins[high] = uvec4(0u);
+    for (int high = 0; high < 16; high++) lower_bins[high] = upper_bins[high] = uvec4(0u);
 }
 
-// Up to seven times, or a byte may overflow.
 void count_batch(Batch batch) {
-    uvec4 by_byte = decode(batch.low.xy), by_word = decode(batch.low.zw) & batch.counted;
+    uvec4 by_low = decode(batch.low.xy), by_middle = decode(batch.low.zw) & batch.counted;
     for (int high = 0; high < 16; high++) {
-        uvec4 pixels = by_word & decode(batch.high.xy)[high % 4] & decode(batch.high.zw)[high / 4];
-        for (int i = 0; i < 4; i++) own_bins[high] += uvec4(bitCount(pixels & by_byte[i])) << 8 * i;
+        uvec4 pixels = by_middle & decode(batch.high.xy)[high % 4] & decode(batch.high.zw)[high / 4];
+        lower_bins[high] += uvec4(bitCount(pixels & by_low[0]) | bitCount(pixels & by_low[1]) << 16);
+        upper_bins[high] += uvec4(bitCount(pixels & by_low[2]) | bitCount(pixels & by_low[3]) << 16);
     }
 }
 
 void share_histogram(uint lane) {
     for (int high = 0; high < 16; high++) {
-        for (int i = 0; i < 4; i++) lane_bins[uint(4 * high + i) * LANES + lane] = own_bins[high][i];
+        for (int i = 0; i < 4; i++) {
+            lane_bins[uint(8 * high + 2 * i) * LANES + lane] = lower_bins[high][i];
+            lane_bins[uint(8 * high + 2 * i + 1) * LANES + lane] = upper_bins[high][i];
+        }
     }
 }
 
 // After a barrier. Each lane sums a few words over all lanes, two bins at a time.
 void add_histogram_to_totals(uint lane) {
     for (uint word = lane; word < WORDS; word += LANES) {
-        uvec2 pairs = uvec2(0u);
-        for (uint other = 0u; other < LANES; other++) {
-            uint bytes = lane_bins[word * LANES + (lane + other) % LANES];
-            pairs += uvec2(bytes, bytes >> 8) & 0x00ff00ffu;
-        }
-        uvec4 counts = uvec4(pairs & 0xffffu, pairs >> 16);
-        for (uint i = 0u; i < 4u; i++) {
-            if (counts[i] > 0u) atomicAdd(totals.histogram[4u * word + i], counts[i]);
-        }
+        uint pair = 0u;
+        for (uint other = 0u; other < LANES; other++) pair += lane_bins[word * LANES + (lane + other) % LANES];
+        if ((pair & 0xffffu) > 0u) atomicAdd(totals.histogram[2u * word], pair & 0xffffu);
+        if (pair >> 16 > 0u) atomicAdd(totals.histogram[2u * word + 1u], pair >> 16);
     }
 }

@@ -7,8 +7,10 @@
 uniform mat4x3 source_light[SUBFRAMES];  // what each open subpixel adds to the mean of the refresh
 
 flat out mat3x4 lit_sources[SUBFRAMES];  // transposed, to stay within the 16 vectors that any GPU passes on
+flat out vec3 in_force;  // gain, level, and 1 in a first refresh: they come this way for the same reason
 
 void light_the_sources() {
+    in_force = vec3(control.gain, control.level, first_refresh);
     for (int s = 0; s < SUBFRAMES; s++) {
         lit_sources[s] = transpose(source_light[s]) * (control.level * control.dimming[s]);
     }
