@@ -28,9 +28,8 @@ int largest(ivec3 v) { return max(v.r, max(v.g, v.b)); }
 
 // (values * factors) >> 16, of values that are not negative.
 ivec3 scaled(ivec3 values, uvec3 factors) {
-    uvec3 high, low;
-    umulExtended(uvec3(values), factors, high, low);
-    return ivec3(high << 16 | low >> 16);
+    uvec3 whole = uvec3(values), fraction = factors & 0xffffu;  // by halves, since the product may not fit a word
+    return ivec3(whole * (factors >> 16) + (whole >> 16) * fraction + ((whole & 0xffffu) * fraction >> 16));
 }
 
 int whole_linear(float level, int curve) {
