@@ -206,3 +206,16 @@ def test_huge_pictures_are_refused_from_their_headers_under_a_cap_on_memory(tmp_
     command = [sys.executable, "-c", UNDER_A_CAP, *tmp_path.iterdir()]
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
     assert ["past the limit" in line for line in lines] == [True] * 9, lines
+
+
+def test_premultiplied_jpeg_2000_is_not_multiplied_again(tmp_path):
+    values = np.tile(np.uint16([20000, 20000, 20000, 32768]), (32, 32, 1))
+    plain = imagecodecs.jpeg2k_encode(values, codecformat="jp2", colorspace="SRGB")
+    start = plain.index(b"jp2h") - 4
+    end = start + int.from_bytes(plain[start : start + 4])
+    for name, kind in {"straight": 1, "multiplied": 2}.items():
+        channels = struct.pack(">I4s13H", 34, b"cdef", 4, 0, 0, 1, 1, 0, 2, 2, 0, 3, 3, kind, 0)
+        header = struct.pack(">I", end - start + len(channels)) + plain[start + 4 : end] + channels
+        (tmp_path / f"{name}.jp2").write_bytes(plain[:start] + header + plain[end:])
+    assert codes(first_frame(tmp_path / "multiplied.jp2")) == pytest.approx(20000 / 257, abs=0.1)
+    assert codes(first_frame(tmp_path / "straight.jp2")).max() < 60

@@ -14,6 +14,7 @@ from panelsim.source.warn_once import WarnOnce
 
 _CODESTREAM = b"\xff\x4f\xff\x51"  # its start, and the marker of the sizes
 _SIZES = struct.Struct(">6xH4I16xH")  # profile, right, bottom, left, top, components
+_PREMULTIPLIED_OPACITY = b"\0\2"
 _CINEMA_PROFILES = (3, 4)
 _CMYK, _KNOWN_SPACES = 12, (12, 16, 17, 18)  # with sRGB, grey and sYCC
 _EIGHT_BITS, _SIGNED = 7, 0x80  # a component's depth is stored less one
@@ -49,7 +50,19 @@ def read_jpeg2000(path: Path, header: bytes, warn: WarnOnce) -> Samples | None:
         values, depth = values >> (depth - 16), 16
     values = values.astype(np.uint8 if depth <= 8 else np.uint16, copy=False)
     colour, alpha = (values, None) if space == _CMYK else split_alpha(values)
-    return Samples(colour, alpha, depth, profile=_icc_profile(boxes))
+    return Samples(
+        colour, alpha, depth, is_premultiplied=_is_premultiplied(boxes), profile=_icc_profile(boxes)
+    )
+
+
+def _is_premultiplied(boxes: bytes) -> bool:
+    """Each channel is defined by its number, its type and the colour that it belongs to."""
+    if (start := boxes.rfind(b"cdef")) < 0:
+        return False
+    count = int.from_bytes(boxes[start + 4 : start + 6])
+    return any(
+        boxes[start + 8 + 6 * n : start + 10 + 6 * n] == _PREMULTIPLIED_OPACITY for n in range(min(count, 4))
+    )
 
 
 def _icc_profile(boxes: bytes) -> bytes | None:
