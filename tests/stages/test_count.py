@@ -22,7 +22,7 @@ def totals(frame, settings):
     [
         noise((1, 1)),
         noise((333, 131), 0, np.uint16),
-        flat(9, (260, 70)),
+        flat(9, (260, 370)),  # a whole tile in one bin
         np.pad(photo(1), ((5, 5), (2, 2), (0, 0))),
     ],
     ids=lambda frame: str(frame.shape),

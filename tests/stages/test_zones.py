@@ -197,3 +197,11 @@ def test_a_flat_field_costs_no_more_than_it_needs(grid, code):
     assert settled("rgb", flat(code, SIZE), {"zones.grid": grid}, levels).mean() == pytest.approx(
         (code / 255) ** 2.2, rel=0.01
     )
+
+
+@pytest.mark.parametrize("damaged", [0, -1])
+def test_a_damaged_end_of_a_spread_does_not_pass_for_a_heading_or_a_note(tmp_path, damaged):
+    rows = [[0, 100], [0.5, 62], [1, 24], [2, 5], [4, 0.8]]
+    rows[damaged][0] = "n/a"
+    with pytest.raises(PanelsimError, match="'n/a', where a number belongs"):
+        spread_of(load_panel("mini-led", {"zones.spread": write_csv(tmp_path / "spread.csv", rows)}))

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from panelsim.common.colorimetry import Floats
-from panelsim.tables.sheet import Row, read_from_any_sheet
+from panelsim.tables.sheet import Row, parse_number, read_from_any_sheet
 
 FARTHEST_PITCHES = 64
 
@@ -16,10 +16,13 @@ def read_spread(path: Path) -> tuple[Floats, Floats]:
 
 
 def _profile(sheet: list[Row]) -> tuple[Floats, Floats]:
-    numeric = [index for index, row in enumerate(sheet) if row.is_numeric]
-    if len(numeric) < 4:
+    if sum(row.is_numeric for row in sheet) < 4:
         raise sheet[-1].error("a spread needs at least four rows of a distance and a luminance")
-    rows = sheet[numeric[0] : numeric[-1] + 1]
+    # One number makes a row data, or a damaged first or last row would pass for a heading or a note.
+    data = [
+        index for index, row in enumerate(sheet) if any(parse_number(cell) is not None for cell in row.cells)
+    ]
+    rows = sheet[data[0] : data[-1] + 1]
     for row in rows:
         if len(row.cells) != 2:
             raise row.error(f"it has {len(row.cells)} cells; a spread has a distance and a luminance")
