@@ -48,7 +48,6 @@ def test_readings_have_each_panel_s_zones():
             comparison.step(frame // 2)
         readings = Readings(headless_gpu().context)
         readings.request(comparison.simulators, 0, (3, 4))
-        headless_gpu().context.finish()  # the window collects everything only once the GPU is idle
         readings.collect()
         readings.release()
         for sim in comparison.simulators:

@@ -132,6 +132,8 @@ class Readings:
 
     def collect(self, up_to_frame: int | None = None) -> None:
         """Take in what was requested; by default all of it, which is for when the GPU has gone idle."""
+        if up_to_frame is None:
+            self._context.finish()  # on Zink, reading the buffer at once has been seen to miss the last copy
         while self._requests and (up_to_frame is None or self._requests[0].frame <= up_to_frame):
             request = self._requests.popleft()
             data = request.buffer.read()
