@@ -320,7 +320,7 @@ def test_the_khronos_compiler_accepts_the_shaders(measure, save, monkeypatch):
     require(shutil.which("glslangValidator"), "glslangValidator")
     measure(save(RED), "pattern:sunset", "--size", "8x8", "-p", "everything")
     compiled = {key[0]: dict(key[1]) for key in headless_gpu()._programs if key[0].startswith("analysis/")}
-    assert len(compiled) == 5
+    assert len(compiled) == 4 + headless_gpu().has_compute  # without compute shaders, NumPy adds up
     for name, defines in compiled.items():
         files = {f"shader.{stage[:4]}": text for stage, text in shader_sources(name, defines).items()}
         for file, text in files.items():
