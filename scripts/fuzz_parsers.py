@@ -21,12 +21,14 @@ with atheris.instrument_imports(include=["panelsim"]):
     from panelsim.tables.response import read_response_table
     from panelsim.tables.spectra.formats import read_curves
     from panelsim.tables.spectra.named import read_filters, read_spectra
+    from panelsim.tables.spread import read_spread
 
 COLOURS = ("red", "green", "blue")
 READERS = [
     lambda path: read_overdrive_table(path, 8),
     read_response_table,
     read_curves,
+    read_spread,
     lambda path: read_spectra(path, (*COLOURS, "lamp")),
     lambda path: read_filters(path, COLOURS),
     load_panel,
@@ -39,6 +41,7 @@ SEEDS = [
     "#define N 3\nint n[] = {0, 99, 255};\nu8 t[N][N] = {{0, 0xAA, 255u}, /**/ {0, 99, 255}, {0, 9, 255}};",
     "// previous nodes: 0 255\n// current nodes: 0 255\n@0 00 ff\n00 ff\n",
     "nm,red,green,blue\n" + "".join(f'{nm},"1,{nm}",0.5,{nm % 7}\n' for nm in BANDS),
+    "pitches,luminance\n0,100\n0.5,62\n1,24\n2,5\n4,0.8\n",
     "Model\tMeter\n" + "".join(f"{nm}nm\t0.{nm}\n" for nm in BANDS),
     "".join(f"Spectral Data {nm}[nm],0.{nm}\n" for nm in BANDS),
     'CCSS\nSPECTRAL_BANDS "11"\nSPECTRAL_START_NM "380"\nSPECTRAL_END_NM "780"\nBEGIN_DATA_FORMAT\nSAMPLE_ID '
