@@ -54,7 +54,13 @@ def _expand(files: list[str]) -> str:
         if file in included:
             return ""
         included.add(file)
-        return _INCLUDE.sub(lambda match: expand(match[1]), (SHADERS / file).read_text(encoding="utf-8"))
+        return "".join(expand(part) if index % 2 else part for index, part in enumerate(_parts(file)))
 
+    return "".join(map(expand, files))
+
+
+@cache
+def _parts(file: str) -> list[str]:
+    """Its text and the names that it includes, by turns."""
     # GLSL is ASCII, and some drivers refuse anything else even in a comment.
-    return re.sub(r"//.*", "", "".join(map(expand, files)))
+    return _INCLUDE.split(re.sub(r"//.*", "", (SHADERS / file).read_text(encoding="utf-8")))
