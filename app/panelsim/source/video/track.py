@@ -99,6 +99,11 @@ class Track:
             return False
         return True
 
+    def first_picture(self) -> Picture | None:
+        """For a track that is read no further. Threads that take a frame each would decode several."""
+        self._stream.thread_type = "SLICE"
+        return next(self.pictures(), None)
+
     def pictures(self) -> Iterator[Picture]:
         time = due = shift = 0.0
         for number, frame in enumerate(self._frames()):

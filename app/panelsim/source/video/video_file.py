@@ -25,7 +25,7 @@ class Video(Clip):
         super().__init__()
         self.name, self._open = path.name, partial(Track, path, raw=raw)
         with self._open() as track:
-            first = next(track.pictures(), None)
+            first = track.first_picture()
             if first is None:
                 raise PanelsimError(
                     f"no picture in '{path}' can be decoded: it is damaged, or past the limit of {LIMITS}"
