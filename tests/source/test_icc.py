@@ -1,15 +1,20 @@
 import io
 import struct
+import zlib
+from functools import partial
 from itertools import product
 
+import imagecodecs
 import numpy as np
 import pytest
+import tifffile
 from PIL import Image, ImageCms
 
 from panelsim import Simulator, load_panel
 from panelsim.common.colorimetry import convert_primaries
 from panelsim.source.colour.icc import apply_profile
 from source.clips import first_frame
+from source.test_deep_formats import encoded
 
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 D50 = (0.9642, 1.0, 0.8249)
@@ -117,6 +122,84 @@ def test_saturated_colours_reach_the_panel_within_two_codes(colorants):
 def test_a_wide_gamut_is_kept(tmp_path, name):
     frame = saved(tmp_path / "a.png", Image.new("RGB", (1, 1), (0, 255, 0)), PROFILES[name])
     assert (on_panel(frame, "p3")[0, 0] / 255) ** 2.2 == pytest.approx([0, 1, 0], abs=0.012)
+
+
+def write_jp2(path, values, icc, method=2):
+    path.write_bytes(jp2_with_profile(imagecodecs.jpeg2k_encode(values, codecformat="jp2"), icc, method))
+
+
+def jp2_with_profile(plain, icc, method=2):
+    header, named = plain.index(b"jp2h") - 4, plain.index(b"colr") - 4
+    box, named_length = struct.pack(">I4s3B", 11 + len(icc), b"colr", method, 0, 0) + icc, 15
+    jp2 = bytearray(plain[:named] + box + plain[named + named_length :])
+    struct.pack_into(">I", jp2, header, int.from_bytes(plain[header : header + 4]) + len(box) - named_length)
+    return jp2
+
+
+def write_deep_png(path, values, icc):
+    png, chunk = imagecodecs.png_encode(values), b"iCCPa\0\0" + zlib.compress(icc)
+    tag = struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+    path.write_bytes(png[:33] + tag + png[33:])
+
+
+def write_by_pillow(path, values, icc):
+    Image.fromarray(values).save(path, icc_profile=icc, lossless=True, quality=100, subsampling="4:4:4")
+
+
+def write_heic(path, values, icc):
+    image = pytest.importorskip("pillow_heif").from_pillow(Image.fromarray(values))
+    image.save(path, icc_profile=icc, quality=-1, chroma=444)
+
+
+def write_tiff(path, values, icc):
+    tifffile.imwrite(path, values, iccprofile=icc)
+
+
+WRITERS = {
+    "8.jp2": write_jp2,
+    "16.jp2": write_jp2,
+    "8.jpf": partial(write_jp2, method=3),
+    "16.png": write_deep_png,
+    "8.tif": write_tiff,
+    "16.tif": write_tiff,
+    "8.heic": write_heic,
+    **dict.fromkeys(["8.jpg", "8.webp", "8.avif"], write_by_pillow),
+}
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_every_format_s_profile_is_applied_once(tmp_path, caplog, name):
+    image, icc = Image.new("RGB", (64, 64), (207, 147, 96)), PROFILES["power"]
+    values = np.asarray(image)
+    WRITERS[name](tmp_path / name, values * np.uint16(257) if name.startswith("16") else values, icc)
+    np.testing.assert_allclose(on_panel(first_frame(tmp_path / name)), by_little_cms(image, icc), atol=2)
+    assert not caplog.messages
+
+
+def test_a_profile_that_subsampled_jpeg_2000_loses_is_announced(tmp_path, caplog):
+    plain = encoded("jpeg2000", np.full((96, 64), 128, np.uint8), "yuv420p")
+    (tmp_path / "a.jp2").write_bytes(jp2_with_profile(plain, PROFILES["power"]))
+    assert np.all(first_frame(tmp_path / "a.jp2").pixels[..., :3] == 128)
+    assert "ICC profile, which is ignored" in caplog.text
+
+
+def test_grey_and_cmyk_profiles_in_jpeg_2000(tmp_path):
+    inks = [np.subtract(1, corner[:3]) * (1 - corner[3]) for corner in product([0, 1], repeat=4)]
+    grey, cmyk = profile(b"GRAY", {b"kTRC": sampled([])}), table_profile(b"CMYK", inks)
+    for mode, colour, icc in [("L", 60, grey), ("CMYK", (40, 90, 130, 60), cmyk)]:
+        image = Image.new(mode, (64, 64), colour)
+        write_jp2(tmp_path / "a.jp2", np.asarray(image), icc)
+        frame = first_frame(tmp_path / "a.jp2")
+        assert np.array_equal(frame.pixels, saved(tmp_path / "a.tif", image, icc).pixels)
+
+
+@pytest.mark.parametrize("colorants", [P3_COLORANTS, PROPHOTO_COLORANTS], ids=["p3", "prophoto"])
+def test_floats_are_linear_light_in_their_profile_s_primaries(tmp_path, colorants):
+    muted, icc = 96 + COLOURS // 4, p3_profile(sampled([]), colorants)
+    tifffile.imwrite(tmp_path / "a.tif", np.float32(muted / 255), photometric="rgb", iccprofile=icc)
+    srgb = by_little_cms(Image.fromarray(muted), icc) / 255
+    light = ((srgb + 0.055) / 1.055) ** 2.4  # none is as dark as the curve's straight part
+    np.testing.assert_allclose(on_panel(first_frame(tmp_path / "a.tif")), 255 * light ** (1 / 2.2), atol=1)
 
 
 def test_16_bits_are_kept():

@@ -17,6 +17,7 @@ _SIZES = struct.Struct(">6xH4I16xH")  # profile, right, bottom, left, top, compo
 _PREMULTIPLIED_OPACITY = b"\0\2"
 _CINEMA_PROFILES = (3, 4)
 _CMYK, _KNOWN_SPACES = 12, (12, 16, 17, 18)  # with sRGB, grey and sYCC
+_ICC_SPACE = slice(16, 20)  # in a profile's header
 _EIGHT_BITS, _SIGNED = 7, 0x80  # a component's depth is stored less one
 
 
@@ -39,20 +40,24 @@ def read_jpeg2000(path: Path, header: bytes, warn: WarnOnce) -> Samples | None:
         raise UnknownLayoutError(f"JPEG 2000's colour space number {space}")
     if count > 4 or len(depths) > 1:
         raise UnknownLayoutError(f"{count} components" + " of unequal depths" * (len(depths) > 1))
+    icc = _icc_profile(boxes)
     if depths == {_EIGHT_BITS} and (b"pclr" in boxes or steps != {1}):
+        if icc:
+            warn("has an ICC profile, which is ignored with a palette or subsampling; save it as RGB")
         return None
 
-    values = np.atleast_3d(imagecodecs.jpeg2k_decode(path.read_bytes()))
+    # The decoder would convert to sRGB by the profile, and lose the wider colours. It skips a vendor's box.
+    without_profile = boxes.replace(b"colr\2", b"colr\4") + path.read_bytes()[start:]
+    values = np.atleast_3d(imagecodecs.jpeg2k_decode(without_profile))
     depth = 8 * values.itemsize if b"pclr" in boxes else components[0] % _SIGNED + 1
     if values.dtype.kind == "i":  # centred on 0
         values = values.astype(np.int32) + (1 << (depth - 1))
     if depth > 16:
         values, depth = values >> (depth - 16), 16
     values = values.astype(np.uint8 if depth <= 8 else np.uint16, copy=False)
-    colour, alpha = (values, None) if space == _CMYK else split_alpha(values)
-    return Samples(
-        colour, alpha, depth, is_premultiplied=_is_premultiplied(boxes), profile=_icc_profile(boxes)
-    )
+    is_cmyk = space == _CMYK or (icc is not None and icc[_ICC_SPACE] == b"CMYK")
+    colour, alpha = (values, None) if is_cmyk else split_alpha(values)
+    return Samples(colour, alpha, depth, is_premultiplied=_is_premultiplied(boxes), profile=icc)
 
 
 def _is_premultiplied(boxes: bytes) -> bool:
