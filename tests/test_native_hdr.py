@@ -97,6 +97,28 @@ def test_a_still_and_a_sequence_keep_their_stated_peak(tmp_path, chunks, peak):
             np.testing.assert_allclose(received(sim, first_frame(tmp_path / name))[0, 0], expected, rtol=1e-3)
 
 
+@pytest.mark.parametrize("content_nits", [0, 700])
+def test_heic_keeps_its_stated_peak(tmp_path, content_nits):
+    pytest.importorskip("pillow_heif").from_pillow(Image.new("RGB", SIZE, (176,) * 3)).save(
+        tmp_path / "a.heic",
+        quality=-1,
+        color_primaries=9,
+        transfer_characteristics=16,
+        content_light_level={"max_content_light_level": content_nits, "max_pic_average_light_level": 100},
+        mastering_display_colour_volume={
+            "display_primaries_x": (13250, 7500, 34000),
+            "display_primaries_y": (34500, 3000, 16000),
+            "white_point_x": 15635,
+            "white_point_y": 16450,
+            "max_display_mastering_luminance": 4000_0000,
+            "min_display_mastering_luminance": 50,
+        },
+    )
+    expected = hdr.native(np.full(3, 176 / 255), "PQ", content_nits or 4000, 600)
+    with ideal(600) as sim:
+        np.testing.assert_allclose(received(sim, first_frame(tmp_path / "a.heic"))[0, 0], expected, rtol=1e-3)
+
+
 @pytest.mark.parametrize(("stated", "peak"), [("max-cll=700,100", 700), ("", 4000)])
 def test_a_clip_states_its_peak(tmp_path, stated, peak):
     display = "master-display=G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,16450)L(40000000,50)"

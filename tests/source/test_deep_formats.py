@@ -219,3 +219,15 @@ def test_premultiplied_jpeg_2000_is_not_multiplied_again(tmp_path):
         (tmp_path / f"{name}.jp2").write_bytes(plain[:start] + header + plain[end:])
     assert codes(first_frame(tmp_path / "multiplied.jp2")) == pytest.approx(20000 / 257, abs=0.1)
     assert codes(first_frame(tmp_path / "straight.jp2")).max() < 60
+
+
+@pytest.mark.parametrize("orientation", range(8))
+def test_dpx_comes_upright(tmp_path, orientation):
+    """SMPTE 268M numbers the ways in which a line runs, and in which the lines follow each other."""
+    across, down = PICTURE, PICTURE.swapaxes(0, 1)
+    by_rows = [across, across[:, ::-1], across[::-1], across[::-1, ::-1]]
+    stored = [*by_rows, down, down[::-1], down[:, ::-1], down[::-1, ::-1]][orientation]
+    dpx = bytearray(encoded("dpx", np.ascontiguousarray(at_depth(16, stored)), "rgb48be"))
+    struct.pack_into(">H", dpx, 768, orientation)
+    (tmp_path / "a.dpx").write_bytes(dpx)
+    np.testing.assert_allclose(codes(first_frame(tmp_path / "a.dpx")), PICTURE, atol=0.01)
