@@ -231,3 +231,32 @@ def test_dpx_comes_upright(tmp_path, orientation):
     struct.pack_into(">H", dpx, 768, orientation)
     (tmp_path / "a.dpx").write_bytes(dpx)
     np.testing.assert_allclose(codes(first_frame(tmp_path / "a.dpx")), PICTURE, atol=0.01)
+
+
+@pytest.mark.parametrize(
+    ("xy", "primaries"),
+    [
+        ((0.64, 0.33, 0.3, 0.6, 0.15, 0.06), "srgb"),
+        ((0.68, 0.32, 0.265, 0.69, 0.15, 0.06), "p3"),
+        ((0.708, 0.292, 0.17, 0.797, 0.131, 0.046), "bt2020"),
+        ((0.7347, 0.2653, 0, 1, 0.0001, -0.077), None),  # ACES
+    ],
+)
+def test_the_primaries_of_openexr(tmp_path, caplog, xy, primaries):
+    plain = encoded("exr", LIGHT, "gbrpf32le")
+    attribute = b"chromaticities\0chromaticities\0" + struct.pack("<I8f", 32, *xy, 0.3127, 0.329)
+    table = plain.index(b"\0" + struct.pack("<Q", len(plain) - len(LIGHT) * (8 + LIGHT[0].nbytes))) + 1
+    lines = np.frombuffer(plain, "<u8", len(LIGHT), table) + len(attribute)  # where each begins
+    exr = plain[:8] + attribute + plain[8:table] + lines.tobytes() + plain[table + lines.nbytes :]
+    (tmp_path / "a.exr").write_bytes(exr)
+    frame = first_frame(tmp_path / "a.exr")
+    np.testing.assert_allclose(codes(frame), PICTURE, atol=0.1)
+    assert frame.primaries == primaries
+    assert ("colours will be off" in caplog.text) == (primaries is None)
+
+
+@pytest.mark.parametrize(("dtype", "depth"), [("i1", 8), ("i2", 12), ("i2", 16), ("u4", 20), ("i4", 20)])
+def test_signed_and_very_deep_jpeg_2000(tmp_path, dtype, depth):
+    values = np.rint(PICTURE * ((2**depth - 1) / 255)) - (2 ** (depth - 1) if "i" in dtype else 0)
+    (tmp_path / "a.jp2").write_bytes(imagecodecs.jpeg2k_encode(values.astype(dtype), bitspersample=depth))
+    np.testing.assert_allclose(codes(first_frame(tmp_path / "a.jp2")), PICTURE, atol=0.1)

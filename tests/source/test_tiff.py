@@ -194,3 +194,17 @@ def test_what_is_not_understood_is_refused_by_name(tmp_path, tags, named):
         first_frame(
             write_by_hand(tmp_path / "a.tif", {256: 2, 257: 2, 258: 8, 259: 8, 262: 1} | tags, [bytes(32)])
         )
+
+
+@pytest.mark.parametrize("scale", [1, 256, 257])
+def test_a_palette_of_8_bits_however_it_is_scaled(tiff, scale):
+    palette = np.random.default_rng(4).integers(0, 256, (256, 3), np.uint16)
+    indices = np.arange(256, dtype=np.uint8).reshape(16, 16)
+    frame = tiff(indices, "palette", colormap=palette.T * np.uint16(scale))
+    np.testing.assert_array_equal(codes(frame), palette[indices])
+
+
+def test_icc_s_lab_is_cie_s_with_an_offset(tiff):
+    lab = np.random.default_rng(5).integers((60, 100, 100), (230, 156, 156), (8, 8, 3), np.uint8)
+    signed = lab - np.uint8([0, 128, 128])
+    np.testing.assert_array_equal(tiff(lab, "icclab").pixels, tiff(signed, "cielab").pixels)
