@@ -150,7 +150,8 @@ def test_zoom_probe_screenshot_and_resize(open_window, red):
 
 def test_nothing_is_drawn_while_nothing_happens(open_window, red, clip):
     def assert_idle():
-        before = window.until(lambda state: state["idle"] and not state["playing"])
+        taken_in = window.state["turns"] + 2  # imgui can see the pointer move before the event is delivered
+        before = window.until(lambda now: now["turns"] >= taken_in and now["idle"] and not now["playing"])
         after = window.until(lambda state: state["turns"] >= before["turns"] + 3)
         assert after["frames"] == before["frames"]
 
