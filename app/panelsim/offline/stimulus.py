@@ -70,7 +70,7 @@ def _in_picture(path: Path, raw_format: str | None) -> _Stored:
         return _Stored(changes=() if is_rgb else ("converted from YUV",))
     try:
         with Track(path) as track:
-            picture = next(track.pictures(), None)
+            picture = track.first_picture()
     except PanelsimError:
         picture = None
     if picture is None:

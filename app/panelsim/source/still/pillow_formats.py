@@ -94,7 +94,7 @@ def _read_avif(image: Image.Image, path: Path, warn: WarnOnce) -> NDArray[Any] |
     from panelsim.source.video.yuv_to_rgb import to_rgba
 
     with suppress(PanelsimError), Track(path) as track:
-        first = next(track.pictures(), None)
+        first = track.first_picture()
         if first and (first.frame.width, first.frame.height) == image.size and image.mode == "RGB":
             return to_rgba(first.frame, image.width, deep=True)[..., :3]
     warn("could be read at 8 bits only; save it as a 16-bit PNG to keep its depth")
