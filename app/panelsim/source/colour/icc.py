@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageCms
 
 from panelsim.common.colorimetry import MONITOR_GAMMA, Floats, Primaries, convert_primaries
-from panelsim.source.colour.icc_profile import Shaper, read_shaper, with_matrix
+from panelsim.source.colour.icc_profile import Shaper, colour_space, read_shaper, with_matrix
 from panelsim.source.frame import Frame, Pixels
 from panelsim.source.pixel_arrays import bands
 
@@ -28,7 +28,7 @@ _ROUNDING_MARGIN = 4e-5  # in light: the most that rounding BT.2020 to 16 bits c
 
 def apply_profile(pixels: Pixels, profile: bytes) -> Frame:
     """Convert grey (1 channel), RGB (3) or CMYK (4) codes. Raises ValueError for an unusable profile."""
-    space = profile[16:20]
+    space = colour_space(profile)
     if space not in {1: (b"GRAY", b"RGB "), 3: (b"RGB ",), 4: (b"CMYK",)}[pixels.shape[2]]:
         raise ValueError("the profile is for another kind of image")
     if space == b"RGB " and pixels.shape[2] == 1:

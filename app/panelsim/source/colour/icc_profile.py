@@ -20,6 +20,11 @@ class Shaper(NamedTuple):
     to_xyz: Floats | None  # to XYZ under D50; None in a grey profile
 
 
+def colour_space(profile: bytes) -> bytes:
+    """Of the pictures that it is for: b"GRAY", b"RGB " or b"CMYK", among others."""
+    return profile[16:20]
+
+
 def read_shaper(profile: bytes, levels: int) -> Shaper | None:
     """None for a profile that works by look-up tables. Raises ValueError for a damaged one."""
     try:
@@ -27,7 +32,7 @@ def read_shaper(profile: bytes, levels: int) -> Shaper | None:
         codes = np.linspace(0, 1, levels)
         if b"A2B0" in tags or b"A2B1" in tags:
             return None
-        if profile[16:20] == b"GRAY":
+        if colour_space(profile) == b"GRAY":
             return Shaper(np.stack([_curve(tags[b"kTRC"], codes)] * 3), None)
         curves = np.stack([_curve(tags[name], codes) for name in (b"rTRC", b"gTRC", b"bTRC")])
         columns = [_numbers(tags[name], 8, 3) for name in _MATRIX_TAGS]

@@ -8,6 +8,7 @@ from pathlib import Path
 import imagecodecs
 import numpy as np
 
+from panelsim.source.colour.icc_profile import colour_space
 from panelsim.source.limits import check_size
 from panelsim.source.still.samples import Samples, UnknownLayoutError, split_alpha
 from panelsim.source.warn_once import WarnOnce
@@ -17,7 +18,6 @@ _SIZES = struct.Struct(">6xH4I16xH")  # profile, right, bottom, left, top, compo
 _PREMULTIPLIED_OPACITY = b"\0\2"
 _CINEMA_PROFILES = (3, 4)
 _CMYK, _KNOWN_SPACES = 12, (12, 16, 17, 18)  # with sRGB, grey and sYCC
-_ICC_SPACE = slice(16, 20)  # in a profile's header
 _EIGHT_BITS, _SIGNED = 7, 0x80  # a component's depth is stored less one
 
 
@@ -55,7 +55,7 @@ def read_jpeg2000(path: Path, header: bytes, warn: WarnOnce) -> Samples | None:
     if depth > 16:
         values, depth = values >> (depth - 16), 16
     values = values.astype(np.uint8 if depth <= 8 else np.uint16, copy=False)
-    is_cmyk = space == _CMYK or (icc is not None and icc[_ICC_SPACE] == b"CMYK")
+    is_cmyk = space == _CMYK or (icc is not None and colour_space(icc) == b"CMYK")
     colour, alpha = (values, None) if is_cmyk else split_alpha(values)
     return Samples(colour, alpha, depth, is_premultiplied=_is_premultiplied(boxes), profile=icc)
 
