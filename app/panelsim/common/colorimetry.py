@@ -28,6 +28,9 @@ def rgb_to_xyz(primaries: Primaries) -> Floats:
     return columns * np.linalg.solve(columns, xy_to_xyz(*D65_XY))
 
 
+SRGB_LUMINANCE = rgb_to_xyz("srgb")[1]  # of linear R, G and B
+
+
 def convert_primaries(source: Primaries, target: Primaries) -> Floats:
     """The matrix from one linear RGB space to another."""
     return np.linalg.inv(rgb_to_xyz(target)) @ rgb_to_xyz(source)

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelsim.common.colorimetry import Floats, rgb_to_xyz
+from panelsim.common.colorimetry import MONITOR_GAMMA, SRGB_LUMINANCE, Floats
 from panelsim.gl.program import Inputs
 from panelsim.observer.view import Mode
 from panelsim.pipeline.pipeline import Pipeline
 
-_LUMINANCE = rgb_to_xyz("srgb")[1]
 _DECADES = (0.001, 0.01, 0.1, 1, 10, 100, 1000, 10_000)  # nits
 _DECADE_COLORS = np.array(  # black, violet, blue, cyan, green, yellow, red, white
     [
@@ -32,7 +31,7 @@ class Scale(NamedTuple):
 
     def marks(self) -> list[tuple[float, str, bool]]:
         """For each tick: its place along the bar from 0 to 1, its number, and whether the bar is light."""
-        are_light = self.colors(np.array(self.ticks)) @ _LUMINANCE > 0.45
+        are_light = self.colors(np.array(self.ticks)) @ SRGB_LUMINANCE > 0.45
         return [
             ((number + 0.5) / len(self.ticks), f"{tick:g}", bool(is_light))
             for number, (tick, is_light) in enumerate(zip(self.ticks, are_light, strict=True))
@@ -40,7 +39,7 @@ class Scale(NamedTuple):
 
 
 def _backlight(levels: Floats) -> Floats:
-    return np.outer((levels / (1 + levels)) ** (1 / 2.2), np.ones(3))
+    return np.outer((levels / (1 + levels)) ** (1 / MONITOR_GAMMA), np.ones(3))
 
 
 def _shadows(nits: Floats) -> Floats:
@@ -63,7 +62,7 @@ def scale_inputs(pipeline: Pipeline) -> Inputs:
     """What the shaders of these views read, besides the pipeline's own inputs."""
     all_open = pipeline.optics.subframe_light[..., : pipeline.panel.channels].sum(axis=(0, 2))
     return {
-        "open_luminance": float(_LUMINANCE @ all_open),
+        "open_luminance": float(SRGB_LUMINANCE @ all_open),
         "nominal_nits": pipeline.panel.backlight.nits,
         "shadows_range": _SHADOWS_RANGE,
         "darkest_nits": _DECADES[0],

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from panelsim.common.colorimetry import Floats, rgb_to_xyz
+from panelsim.common.colorimetry import SRGB_LUMINANCE, Floats
 from panelsim.panel.reach import WINDOW_SHARE
 from panelsim.pipeline.reach import ZONED_SCREEN, centred_square, square_side
 from panelsim.settings import Panel
@@ -76,7 +76,7 @@ def _nits(screen: Simulator, is_white: Mask, in_hdr: bool = False) -> Floats:
     screen.pipeline.reset()
     codes = np.repeat(255 * is_white[..., None].astype(np.uint8), 3, axis=2)
     screen.settle(hdr_frame(codes, "PQ", peak_nits=PQ_PEAK_NITS) if in_hdr else Frame(codes))
-    return np.asarray(screen.light() @ rgb_to_xyz("srgb")[1] * screen.panel.backlight.nits)
+    return np.asarray(screen.light() @ SRGB_LUMINANCE * screen.panel.backlight.nits)
 
 
 def _contrast(white: float, black: float) -> float:

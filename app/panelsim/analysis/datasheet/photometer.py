@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelsim.common.colorimetry import Floats, rgb_to_xyz
+from panelsim.common.colorimetry import SRGB_LUMINANCE, Floats
 from panelsim.gl.target import read_texture
 from panelsim.panel.pulses import Pulses
 from panelsim.pipeline.pipeline import Pipeline
@@ -66,7 +66,7 @@ class Photometer:
         count = self._pipeline.panel.subframes
         layers = self._pipeline.draw_layers("observer/subframe_light.frag", count, "f4")
         light = np.array([read_texture(layer)[:1, : self._shape[1], :3] for layer in layers])
-        luminance, ends = light @ rgb_to_xyz("srgb")[1], np.tile([0, 1], count)[:, None, None]
+        luminance, ends = light @ SRGB_LUMINANCE, np.tile([0, 1], count)[:, None, None]
         time = (np.arange(count).repeat(2)[:, None, None] + ends) / count
         readings = (time, ends * luminance.repeat(2, axis=0) / count, luminance.mean(axis=0))
         return Trace(*np.broadcast_arrays(*readings))
