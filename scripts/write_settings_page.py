@@ -31,7 +31,7 @@ def _row(setting: Setting) -> str:
 def page() -> str:
     lines = [_OPENING, "## Presets", "", "| name | panel |", "|---|---|"]
     lines += [f"| `{name}` | {load_panel(name).description} |" for name in preset_names()]
-    for section, settings in groupby(SETTINGS.values(), lambda setting: setting.key.split(".")[0]):
+    for section, settings in groupby(SETTINGS.values(), lambda setting: setting.section):
         lines += ["", f"## {section}", "", "| key | default | takes | meaning |", "|---|---|---|---|"]
         lines += map(_row, settings)
     lines += ["", _PARAMETERS]

@@ -54,7 +54,7 @@ class Observer:
         """The picture or, where that is quicker, its bytes with four pixels to a texel."""
         pipeline = self._pipeline
         is_plain = view.mode == "perceived" and not view.mark_gamut and depth == "8-bit"
-        if is_plain and pipeline.is_tuned and pipeline.shown().quads and not pipeline.defines["MEMORY"]:
+        if is_plain and pipeline.is_tuned and pipeline.shown().quads and not pipeline.keeps_state:
             return self._keep("packed", white_nits, lambda: [self._draw_packed(white_nits)])[0]
         return self.picture(view, white_nits, depth)
 

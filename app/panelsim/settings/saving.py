@@ -31,7 +31,7 @@ def to_toml(panel: Panel, folder: Path | None = None) -> str:
         f"description = {toml_value(panel.description)}",
     ]
     every_setting = [*SETTINGS.values(), *parameter_settings(panel)]
-    for section, settings in groupby(every_setting, lambda setting: setting.key.split(".")[0]):
+    for section, settings in groupby(every_setting, lambda setting: setting.section):
         lines += ["", f"[{section}]"]
         for setting in settings:
             value = setting.value(panel)

@@ -63,7 +63,7 @@ class SettingRows:
             self._number_on_release(bench, setting, value)
         elif setting.limits or setting.key in _CLIP_BUDGETS:
             if (moved := _number(bench, setting, value)) is not None:
-                _slide(bench, setting, moved)
+                bench.slide(setting.key, moved)
         elif setting.kind == "typed":
             _text(bench, setting, value)
         elif setting.kind == "switch":
@@ -208,10 +208,6 @@ def _tick_box(bench: Workbench, setting: Setting, switch: Switch) -> bool:
     if not is_on:
         widgets.text(switch.meaning, theme.QUIET)
     return is_on
-
-
-def _slide(bench: Workbench, setting: Setting, value: object) -> None:
-    bench.slide(setting.key, value)
 
 
 def _switch(bench: Workbench, values: Mapping[str, object]) -> None:
