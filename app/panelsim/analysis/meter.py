@@ -65,12 +65,7 @@ class Meter:
         light, control = self._last[1], self._simulator.control()
         next_control = self._simulator.next_control()
         nominal = panel.backlight.nits / plain_panel().backlight.nits
-        power = (
-            nominal
-            * control.level
-            * control.zone_mean
-            * float(np.dot(pipeline.optics.power, control.dimming))
-        )
+        power = nominal * control.mean_level * float(np.dot(pipeline.optics.power, control.dimming))
         intended = (
             nominal * pipeline.inputs["unit_white"] * control.gain * (1 if panel.boosts else control.level)
         )

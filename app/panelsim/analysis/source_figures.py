@@ -76,7 +76,7 @@ class Tally:
         reference = self._reference.latest if self._reference else Output(light.plain_nits, 1, 1)
         return {
             "gain": control.gain,
-            "backlight_level": control.level * control.zone_mean,
+            "backlight_level": control.mean_level,
             **_compared(reading.output, reference),
             "clipped_percent": light.clipped_percent,
             **_color(light.error, light.breakup),

@@ -26,7 +26,7 @@ def caption(panel: Panel, control: Control, view: View, white_nits: float) -> st
 def figures(panel: Panel, control: Control, white_nits: float) -> tuple[str, ...]:
     """The last matters most. Under zones, gain and white differ from place to place."""
     if panel.zones.grid:
-        return (f"mean backlight {control.level * control.zone_mean:.3f}",)
+        return (f"mean backlight {control.mean_level:.3f}",)
     return f"gain {control.gain:.2f}", f"white now {white_nits:.0f} nits"
 
 

@@ -26,6 +26,11 @@ class Control:
     scene_cut: bool = False  # whether the frame that this was decided from began a new shot
     zone_mean: float = 1.0  # the mean level of the zones
 
+    @property
+    def mean_level(self) -> float:
+        """Of the backlight over the whole screen, zones included."""
+        return self.level * self.zone_mean
+
     @classmethod
     def from_bytes(cls, data: bytes, subframes: int) -> Self:
         *dimming, gain, level, clip_bin, scene_cut, zone_mean = _LAYOUT.unpack(data)

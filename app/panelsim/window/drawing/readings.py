@@ -151,8 +151,8 @@ class Readings:
         if samples and samples[-1].seconds == seconds:
             samples.pop()
         control, zones = reading.control, reading.zones
-        mean, highest = (1.0, 1.0) if zones is None else (control.zone_mean, float(zones.max()))
-        samples.append(Sample(seconds, control.gain, control.level * mean, control.level * highest))
+        highest = 1.0 if zones is None else float(zones.max())
+        samples.append(Sample(seconds, control.gain, control.mean_level, control.level * highest))
         while samples[0].seconds < seconds - HISTORY_SECONDS:
             samples.popleft()
 
