@@ -23,7 +23,7 @@ from panelsim.bench.measuring import measuring_timings
 from panelsim.cli import run
 from panelsim.gl.gpu import headless_gpu
 from panelsim.gl.shaders import shader_sources
-from pictures import flat, photo, trace
+from pictures import flat, photo, settled, trace
 from required import require
 
 RED = flat((255, 0, 0))
@@ -159,6 +159,17 @@ def test_flicker_is_that_of_the_zone_that_moved_most(measure, save):
     (found,) = panels(measure(save(pan), "-p", "mini-led", "--json"))
     assert found["backlight_step_max"] == pytest.approx(abs(np.diff(levels, axis=0)).max(), rel=1e-5)
     assert found["backlight_step_max"] > 10 * abs(np.diff(np.mean(levels, axis=(1, 2, 3)))).max()
+
+
+def test_the_report_gives_each_panel_its_own_backlight_and_length(measure, save):
+    grey = flat(128, (96, 64))
+    command = [save(grey), "--scroll", "--frames", "8", "-p", "mini-led", "-p", "rgb"]
+    measure(*command, "--set", "2:panel.refresh_hz=120", "--html", "a.html")
+    level = settled("mini-led", grey, read=lambda simulator: simulator.zones().mean())
+    page = Page("a.html")
+    assert level == pytest.approx((128 / 255) ** 2.2, abs=0.01)
+    assert page.text(f"mean backlight {level:.3f}, ") and page.text("gain 1.00, backlight 1.00, ")
+    assert page.text("96 × 64, 4 to 8 refreshes")
 
 
 def test_the_histogram_marks_only_what_the_gain_clips(measure, save):

@@ -34,8 +34,8 @@ def sources(results: Sequence[Result], conditions: Conditions) -> Iterator[Marku
     labels, runs = tables.labels(results), results[0].runs
     yield from _picture_notes(results, conditions)
     for index, name in enumerate(source_labels([run.source for run in runs])):
-        (width, height), refreshes = runs[index].size, runs[index].refreshes
-        length = f"{refreshes} refreshes" if refreshes > 1 else "one refresh"
+        width, height = runs[index].size
+        length = _length([result.runs[index] for result in results])
         yield tag("h3", printable(name), tag("small", f"{width} × {height}, {length}"))
         if len(runs) > 1:
             yield from map(table, tables.one_source_tables(results, index, conditions.speed))
@@ -45,6 +45,14 @@ def sources(results: Sequence[Result], conditions: Conditions) -> Iterator[Marku
             yield from illustrations
         elif illustrations:
             yield tag("details", tag("summary", "Pictures and charts"), illustrations)
+
+
+def _length(runs: Sequence[Run]) -> str:
+    """Panels of different rates see one source for different numbers of refreshes."""
+    fewest, most = min(run.refreshes for run in runs), max(run.refreshes for run in runs)
+    if fewest < most:
+        return f"{fewest} to {most} refreshes"
+    return f"{most} refreshes" if most > 1 else "one refresh"
 
 
 def _reference(results: Sequence[Result]) -> str:
@@ -120,7 +128,11 @@ def _pictures(shots: Mapping[str, Snapshot], is_landscape: bool) -> Iterator[Mar
 
 def _picture(label: str, shot: Snapshot) -> Markup:
     control, light = shot.reading.control, shot.reading.light
-    figures = f"gain {control.gain:.2f}, backlight {control.level:.2f}, mean {light.nits:.1f} nits"
+    if shot.reading.zones is None:
+        figures = f"gain {control.gain:.2f}, backlight {control.level:.2f}"
+    else:  # each pixel has its own gain
+        figures = f"mean backlight {control.mean_level:.3f}"
+    figures += f", mean {light.nits:.1f} nits"
     return figure(image(shot.picture, "jpeg", "The picture as perceived"), named(label), figures)
 
 
