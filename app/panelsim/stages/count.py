@@ -17,10 +17,7 @@ _TOTALS_BYTES = HISTOGRAM_BYTES + 3 * 16  # see count/totals.glsl
 _NO_TOTALS = bytes(_TOTALS_BYTES)
 
 _ATOMICS_TILE = (64, 64)  # 16 pixels to an invocation, of which a 1080p frame then has 130,000
-_BIT_PLANES_TILE = (
-    128,
-    360,
-)  # tall, since adding up a group is dear; its count must fit half a word
+_BIT_PLANES_TILE = (128, 360)  # tall, since adding up a group is dear; its count must fit half a word
 WORTH_BIT_PLANES = (64, 8)  # on a narrower or lower picture they save less than they take to compile
 _PARTS = 64  # rows of point counts, and tiles along each side
 
