@@ -4,7 +4,7 @@
 #include "stages/zones.glsl"
 
 flat in mat3x4 lit_sources[SUBFRAMES];
-flat in vec3 in_force;
+flat in vec3 in_force;  // x: the gain; y: the backlight's level; z: 1 in a first refresh
 
 uniform vec4 lamp_share;  // how the afterglow spreads the lamp's light over the sub-frames
 uniform float leakage;    // 1 / contrast

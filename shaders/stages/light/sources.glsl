@@ -7,7 +7,7 @@
 uniform mat4x3 source_light[SUBFRAMES];  // what each open subpixel adds to the mean of the refresh
 
 flat out mat3x4 lit_sources[SUBFRAMES];  // transposed, to stay within the 16 vectors that any GPU passes on
-flat out vec3 in_force;  // gain, level, and 1 in a first refresh: they come this way for the same reason
+flat out vec3 in_force;  // a flat input costs a software renderer less than a read of the control block
 
 void light_the_sources() {
     in_force = vec3(control.gain, control.level, first_refresh);
